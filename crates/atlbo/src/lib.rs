@@ -1,0 +1,1 @@
+//! Fuzzy adaptive teaching-learning-based optimisation.

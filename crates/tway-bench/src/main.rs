@@ -1,0 +1,3 @@
+//! The experiments behind the figures in the docs.
+
+fn main() {}

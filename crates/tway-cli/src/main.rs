@@ -1,0 +1,3 @@
+//! The `tway` command.
+
+fn main() {}

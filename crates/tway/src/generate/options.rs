@@ -1,0 +1,149 @@
+//! The options of a generation, and what it returns.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::{Cancel, Coverage, Progress, Row, Suite};
+
+/// How the suite is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The best of several constructions, then shrunk.
+    #[default]
+    Auto,
+    /// Fuzzy adaptive teaching-learning-based optimisation, one test at a time, as published.
+    Atlbo,
+    /// Plain teaching-learning-based optimisation, one test at a time, as published.
+    Tlbo,
+}
+
+/// How much work goes into making the suite small.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// Construct only.
+    Fast,
+    /// Shrink for a while. [`Algorithm::Atlbo`] and [`Algorithm::Tlbo`] do not shrink at this level.
+    #[default]
+    Normal,
+    /// Shrink about ten times as long, after any algorithm.
+    High,
+}
+
+pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// Generates suites. Without a time limit, the result depends only on the model and the options,
+/// not on the machine or the number of threads.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Generator {
+    pub(super) algorithm: Algorithm,
+    pub(super) effort: Effort,
+    pub(super) time: Option<Duration>,
+    pub(super) seed: u64,
+    pub(super) threads: usize,
+    pub(super) population: Option<usize>,
+    pub(super) iterations: Option<usize>,
+    pub(super) max_tests: Option<usize>,
+    pub(super) given: Vec<Row>,
+    pub(super) cancel: Cancel,
+    pub(super) observer: Option<Observer>,
+}
+
+impl Generator {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the algorithm.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Chooses the effort.
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Shrinks until this much time has passed, whatever the effort, or until the suite is
+    /// optimal. The first complete suite is finished even if that takes longer, unless the rules
+    /// are too hard for the solver.
+    pub fn time(self, limit: Duration) -> Self {
+        Self { time: Some(limit), ..self }
+    }
+
+    /// Seeds the search. The default is 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the number of threads. The default, 0, uses every core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Sets the number of learners of ATLBO and TLBO, at least 2. The default is 40.
+    pub fn population(self, learners: usize) -> Self {
+        Self { population: Some(learners), ..self }
+    }
+
+    /// Sets the iterations for each test. The default is 100 for ATLBO and 50 for TLBO.
+    pub fn iterations(self, iterations: usize) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
+    /// Covers as much as possible with at most this many tests, the given ones included.
+    pub fn max_tests(self, tests: usize) -> Self {
+        Self { max_tests: Some(tests), ..self }
+    }
+
+    /// Starts the suite with these rows, in order, and fills their open cells. Each must be valid
+    /// or have a valid completion.
+    pub fn extend(self, rows: impl IntoIterator<Item = Row>) -> Self {
+        Self { given: rows.into_iter().collect(), ..self }
+    }
+
+    /// Stops when the flag is raised, with the best complete suite so far if there is one.
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Reports progress to `observer`, from any thread.
+    pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+}
+
+/// A verified suite, and how it was found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The given rows, then the new ones with the most useful first.
+    pub suite: Suite,
+    /// The figures of the run.
+    pub statistics: Statistics,
+    /// The values that no valid test can hold, as `(parameter, value)` indices.
+    pub dead_values: Vec<(usize, usize)>,
+}
+
+/// The figures of one generation.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// No complete suite that starts with the given rows has fewer tests than this.
+    pub lower_bound: usize,
+    /// The verifier's count. It falls short only under [`Generator::max_tests`].
+    pub coverage: Coverage,
+    /// Fitness evaluations of ATLBO or TLBO.
+    pub evaluations: u64,
+    /// How many of their steps explored: the teacher phase.
+    pub explore_steps: u64,
+    /// How many of their steps exploited: the learner phase.
+    pub exploit_steps: u64,
+    /// The time taken, verification included.
+    pub elapsed: Duration,
+    /// Whether the search was cancelled before its budget ran out.
+    pub interrupted: bool,
+}

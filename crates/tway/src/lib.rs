@@ -1,0 +1,37 @@
+//! Small, verified combinatorial test suites.
+//!
+//! Describe the parameters of a system as a [`Model`], and [`generate`] returns a suite in which
+//! every possible combination of `t` values appears. [`Generator`] has the options.
+//!
+//! ```
+//! use tway::{Model, Parameter};
+//!
+//! let mut model = Model::new([
+//!     Parameter::new("OS", ["iOS", "Android"]),
+//!     Parameter::new("Browser", ["Safari", "Chrome", "Opera"]),
+//!     Parameter::new("Network", ["wifi", "5G"]),
+//! ])?;
+//! model.forbid([("OS", "Android"), ("Browser", "Safari")])?;
+//!
+//! for test in tway::generate(&model)?.tests() {
+//!     assert_ne!((&test["OS"], &test["Browser"]), ("Android", "Safari"));
+//! }
+//! # Ok::<(), tway::Error>(())
+//! ```
+
+mod constraint;
+mod control;
+mod error;
+mod generate;
+pub mod limits;
+mod model;
+mod suite;
+mod verify;
+
+pub use constraint::Oracle;
+pub use control::{Cancel, Progress};
+pub use error::Error;
+pub use generate::{Algorithm, Effort, Generator, Outcome, Statistics, generate};
+pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value};
+pub use suite::{Row, Suite, Test};
+pub use verify::{Coverage, Fault, Interaction, InvalidRow, Verification, Verifier, verify};
