@@ -1,0 +1,89 @@
+//! A model that remembers its file.
+
+use tway::Model;
+
+use super::{ModelFormat, Parsed};
+use crate::text::Source;
+use crate::{Diagnostic, Kind, SuiteFile};
+
+/// A model as read from a file, able to point back into it.
+#[derive(Clone, Debug)]
+pub struct ModelFile {
+    pub(super) format: ModelFormat,
+    pub(super) parsed: Parsed,
+    /// The text that the spans point into. For CASA that is the constraints file.
+    pub(super) source: Source,
+}
+
+impl ModelFile {
+    /// The model, with the file's own strength and groups.
+    pub fn model(&self) -> &Model {
+        &self.parsed.model
+    }
+
+    /// The model, for changing its strength and groups or adding rules.
+    pub fn model_mut(&mut self) -> &mut Model {
+        &mut self.parsed.model
+    }
+
+    /// The model alone.
+    pub fn into_model(self) -> Model {
+        self.parsed.model
+    }
+
+    /// The format in which it was read.
+    pub fn format(&self) -> ModelFormat {
+        self.format
+    }
+
+    /// The warnings and notes from reading it.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.parsed.diagnostics
+    }
+
+    /// The tests that the file itself holds, as ACTS files may.
+    pub fn tests(&self) -> Option<&SuiteFile> {
+        self.parsed.tests.as_ref()
+    }
+
+    /// Makes `diagnostic` show the lines of these rules, given by index.
+    pub fn show_rules(&self, diagnostic: Diagnostic, rules: &[usize]) -> Diagnostic {
+        let spans = rules.iter().filter_map(|&rule| self.parsed.rule_spans.get(rule));
+        let diagnostic = diagnostic.in_file(self.source.name());
+        spans.fold(diagnostic, |diagnostic, span| diagnostic.at(&self.source, span.clone()))
+    }
+
+    /// Makes `diagnostic` show the line that declares a parameter, if the format has one.
+    pub fn show_parameter(&self, diagnostic: Diagnostic, parameter: usize) -> Diagnostic {
+        match self.parsed.parameter_spans.get(parameter) {
+            Some(span) => diagnostic.at(&self.source, span.clone()),
+            None => diagnostic,
+        }
+    }
+
+    /// An error from the engine as a diagnostic. A contradiction shows the rules that cause it.
+    pub fn explain(&self, error: &tway::Error) -> Diagnostic {
+        match error {
+            tway::Error::Contradiction { rules } if rules.is_empty() => {
+                let message = "no valid test exists: a test may hold only one negative value";
+                Diagnostic::error(Kind::Contradiction, message)
+                    .with_help("give each parameter a value that is not negative")
+            }
+            tway::Error::Contradiction { rules } => {
+                let help = match rules.len() {
+                    1 => "no test satisfies this rule; change or remove it",
+                    _ => "no test satisfies these rules together; change or remove one",
+                };
+                self.show_rules(error.clone().into(), rules).with_help(help)
+            }
+            _ => error.clone().into(),
+        }
+    }
+}
+
+/// A model that was built in code. Its format is [`ModelFormat::Json`], and it has no lines to show.
+impl From<Model> for ModelFile {
+    fn from(model: Model) -> Self {
+        Self { format: ModelFormat::Json, parsed: model.into(), source: Source::new("model", "") }
+    }
+}

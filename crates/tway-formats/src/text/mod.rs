@@ -1,0 +1,11 @@
+//! The one way in for all text: bytes are loaded, decoded, and become a [`Source`].
+
+mod decode;
+mod load;
+mod source;
+pub(crate) mod typography;
+
+pub use decode::Encoding;
+pub(crate) use decode::decode;
+pub(crate) use load::{load, load_path, require_size};
+pub(crate) use source::{Source, Span};

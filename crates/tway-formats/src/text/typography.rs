@@ -1,0 +1,40 @@
+//! Characters that word processors and input methods put in place of ASCII.
+
+/// The ASCII character that `c` stands in for, or `c` itself.
+pub(crate) fn plain(c: char) -> char {
+    match c {
+        '“' | '”' | '„' | '‟' | '″' | '«' | '»' => '"',
+        '‘' | '’' | '‚' | '‛' | '′' => '\'',
+        '‐' | '‑' | '‒' | '–' | '—' | '−' => '-',
+        '、' | '､' => ',',
+        '【' => '[',
+        '】' => ']',
+        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
+        _ if !c.is_ascii() && is_blank(c) => ' ',
+        _ => c,
+    }
+}
+
+/// Whether `c` is white space of any script, or has no width at all.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}')
+}
+
+/// `text` without the blanks around it.
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_matches(is_blank)
+}
+
+/// Names a character for a message, with its code point where looks may deceive.
+pub(crate) fn describe(c: char) -> String {
+    let kind = match (c, plain(c)) {
+        ('!'..='~', _) => return format!("`{c}`"),
+        ('\u{A0}' | '\u{202F}', _) => "non-breaking space",
+        (_, ' ') => "space",
+        ('\u{FF01}'..='\u{FF5E}', _) | (_, ',' | '[' | ']') => "full-width character",
+        (_, '"' | '\'') => "curly quote",
+        (_, '-') => "dash",
+        _ => "character",
+    };
+    format!("the {kind} `{c}` (U+{:04X})", u32::from(c))
+}
