@@ -1,0 +1,193 @@
+//! The search itself: Algorithms 1 and 2 of the paper, which differ only in who picks the phase.
+
+use std::ops::RangeInclusive;
+
+use crate::population::Population;
+use crate::random::Random;
+use crate::space::Axis;
+use crate::{
+    Controller, Coordinate, Error, Fitness, LearnerStep, Method, Objective, Phase, Settings,
+};
+
+/// The most coordinates in a population: a few gigabytes.
+const COORDINATES: usize = 100_000_000;
+
+/// Searches a box for the position of the greatest fitness.
+#[derive(Clone, Debug)]
+pub struct Optimizer<T> {
+    settings: Settings,
+    population: Population<T>,
+    candidate: Vec<T>,
+    random: Random,
+    /// The lowest and highest finite fitness values of this run.
+    seen: (f64, f64),
+    explore_steps: u64,
+    exploit_steps: u64,
+}
+
+/// The result of one run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Best<'a, T> {
+    /// The best position found.
+    pub position: &'a [T],
+    /// Its fitness.
+    pub fitness: Fitness,
+    /// How many positions were tried: one for each learner's start and one for each step.
+    pub evaluations: u64,
+    /// How many steps were of the teacher phase.
+    pub explore_steps: u64,
+    /// How many steps were of the learner phase.
+    pub exploit_steps: u64,
+}
+
+impl<T: Coordinate> Optimizer<T> {
+    /// An optimiser over one range for each dimension. All its memory is allocated here.
+    pub fn new(
+        bounds: impl IntoIterator<Item = RangeInclusive<T>>,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let axes = Axis::all(bounds)?;
+        if settings.population < 2 {
+            return Err(Error::PopulationTooSmall);
+        }
+        if settings.population > COORDINATES / axes.len() {
+            return Err(Error::PopulationTooLarge { limit: COORDINATES });
+        }
+        Ok(Self {
+            settings,
+            candidate: axes.iter().map(|axis| axis.at(0.0)).collect(),
+            population: Population::new(axes, settings.population),
+            random: Random::new(settings.seed),
+            seen: (0.0, 0.0),
+            explore_steps: 0,
+            exploit_steps: 0,
+        })
+    }
+
+    /// Runs the search from a fresh population. Each call continues the random sequence, so
+    /// repeated runs differ. To minimise, negate the objective.
+    pub fn maximize(&mut self, objective: &mut impl Objective<T>) -> Best<'_, T> {
+        self.start(objective);
+        self.iterate(objective);
+        let best = self.population.best();
+        Best {
+            position: self.population.position(best),
+            fitness: self.population.fitness(best),
+            evaluations: self.settings.population as u64 + self.explore_steps + self.exploit_steps,
+            explore_steps: self.explore_steps,
+            exploit_steps: self.exploit_steps,
+        }
+    }
+
+    fn start(&mut self, objective: &mut impl Objective<T>) {
+        self.population.clear();
+        self.seen = (f64::INFINITY, f64::NEG_INFINITY);
+        (self.explore_steps, self.exploit_steps) = (0, 0);
+        for learner in 0..self.settings.population {
+            for (value, axis) in self.candidate.iter_mut().zip(self.population.axes()) {
+                *value = axis.at(self.random.unit());
+            }
+            objective.start(learner, &mut self.candidate);
+            let fitness = self.evaluate_candidate(objective);
+            self.population.push(&self.candidate, fitness);
+        }
+    }
+
+    fn iterate(&mut self, objective: &mut impl Objective<T>) {
+        let range = objective.range().map(RangeInclusive::into_inner);
+        for _ in 0..self.settings.iterations {
+            self.population.refresh_sums();
+            for learner in 0..self.settings.population {
+                if objective.should_stop() {
+                    return;
+                }
+                match self.settings.method {
+                    Method::Tlbo => {
+                        self.step(learner, Phase::Explore, objective);
+                        self.step(learner, Phase::Exploit, objective);
+                    }
+                    Method::Atlbo => {
+                        let phase = self.choose_phase(learner, range.unwrap_or(self.seen));
+                        self.step(learner, phase, objective);
+                    }
+                }
+            }
+        }
+    }
+
+    fn choose_phase(&self, learner: usize, (worst, best): (f64, f64)) -> Phase {
+        let (controller, population) = (Controller::new(), &self.population);
+        let above_worst = population.fitness(learner).value() - worst;
+        // Equation 6. While all positions look alike, there is nothing to exploit.
+        let quality = if best > worst { 100.0 * above_worst / (best - worst) } else { 0.0 };
+        controller.decide_by_quality(quality).unwrap_or_else(|| {
+            let intensification = population.intensification(learner);
+            controller.decide(quality, intensification, population.diversification(learner))
+        })
+    }
+
+    /// Tries one move, and keeps it if it is an improvement.
+    fn step(&mut self, learner: usize, phase: Phase, objective: &mut impl Objective<T>) {
+        match phase {
+            Phase::Explore => self.follow_teacher(learner),
+            Phase::Exploit => self.learn_from_peer(learner),
+        }
+        let from = self.population.position(learner);
+        objective.repair(from, &mut self.candidate);
+        if self.candidate != from {
+            let fitness = self.evaluate_candidate(objective);
+            if fitness > self.population.fitness(learner) {
+                self.population.improve(learner, &self.candidate, fitness);
+            }
+        }
+    }
+
+    /// Equation 3.
+    fn follow_teacher(&mut self, learner: usize) {
+        self.explore_steps += 1;
+        let Self { population, candidate, random, .. } = self;
+        let factor = if random.below(2) == 0 { 1.0 } else { 2.0 };
+        let teacher = population.position(population.best()).iter();
+        let pull = teacher.zip(population.mean()).map(|(&best, mean)| best.into() - factor * mean);
+        displace(population, learner, pull, random, candidate);
+    }
+
+    /// Equations 4 and 5.
+    fn learn_from_peer(&mut self, learner: usize) {
+        self.exploit_steps += 1;
+        let Self { population, candidate, random, settings, .. } = self;
+        let other = random.below(settings.population - 1);
+        let peer = other + usize::from(other >= learner);
+        let is_ahead = population.fitness(learner) > population.fitness(peer);
+        let retreats = is_ahead == (settings.learner_step == LearnerStep::TowardBetter);
+        let sign = if retreats { -1.0 } else { 1.0 };
+        let pairs = population.position(peer).iter().zip(population.position(learner));
+        let pull = pairs.map(|(&theirs, &own)| sign * (theirs.into() - own.into()));
+        displace(population, learner, pull, random, candidate);
+    }
+
+    fn evaluate_candidate(&mut self, objective: &mut impl Objective<T>) -> Fitness {
+        let fitness = objective.evaluate(&self.candidate);
+        let value = fitness.value();
+        if value.is_finite() {
+            self.seen = (self.seen.0.min(value), self.seen.1.max(value));
+        }
+        fitness
+    }
+}
+
+/// Writes the learner's position plus a random share of `pull`, drawn anew in each dimension.
+#[inline]
+fn displace<T: Coordinate>(
+    population: &Population<T>,
+    learner: usize,
+    pull: impl Iterator<Item = f64>,
+    random: &mut Random,
+    candidate: &mut [T],
+) {
+    let own = population.position(learner).iter().zip(population.axes());
+    for ((target, (&from, axis)), pull) in candidate.iter_mut().zip(own).zip(pull) {
+        *target = axis.land(from.into() + random.unit() * pull);
+    }
+}

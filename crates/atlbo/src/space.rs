@@ -1,0 +1,156 @@
+//! The box that is searched: what a coordinate is, and what happens at the walls.
+
+use std::hint::select_unpredictable;
+use std::ops::RangeInclusive;
+
+use crate::Error;
+
+/// Real coordinates count as equal when they lie in the same of this many parts of their range.
+const REAL_CELLS: f64 = 100.0;
+/// Integer ranges longer than this are divided likewise, which bounds the population's tables.
+const INTEGER_CELLS: f64 = 65_536.0;
+
+/// A type that the optimiser can search over: `f64`, or an integer of up to 32 bits.
+///
+/// An integer that moves is rounded, and jumps to the other end of its range if it left it. A real
+/// stops at the end of its range. For Hamming distances, reals are equal when they lie in the same
+/// hundredth of their range.
+pub trait Coordinate: sealed::Number {}
+
+mod sealed {
+    pub trait Number: Copy + PartialEq + Into<f64> {
+        const IS_INTEGER: bool;
+        /// Exact for every value that the type can hold.
+        fn from_f64(value: f64) -> Self;
+    }
+}
+
+macro_rules! coordinates {
+    ($is_integer:literal: $($number:ty),*) => {$(
+        impl Coordinate for $number {}
+
+        impl sealed::Number for $number {
+            const IS_INTEGER: bool = $is_integer;
+
+            #[inline]
+            fn from_f64(value: f64) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+
+coordinates!(true: u8, u16, u32, i8, i16, i32);
+coordinates!(false: f64);
+
+/// One dimension of the box. Its cells are numbered consecutively with those of the other axes.
+#[derive(Clone, Debug)]
+pub(crate) struct Axis<T> {
+    low: T,
+    high: T,
+    cells_per_unit: f64,
+    first_cell: usize,
+    cells: usize,
+}
+
+impl<T: Coordinate> Axis<T> {
+    pub(crate) fn all(
+        bounds: impl IntoIterator<Item = RangeInclusive<T>>,
+    ) -> Result<Vec<Self>, Error> {
+        let mut axes: Vec<Self> = Vec::new();
+        for (dimension, range) in bounds.into_iter().enumerate() {
+            let (low, high) = range.into_inner();
+            let length = high.into() - low.into();
+            if !(length >= 0.0 && length.is_finite()) {
+                return Err(Error::InvalidBounds { dimension });
+            }
+            let extent = Self::extent(low, high);
+            let cells = if T::IS_INTEGER { extent.min(INTEGER_CELLS) } else { REAL_CELLS };
+            let first_cell = axes.last().map_or(0, Self::end_cell);
+            let cells_per_unit = if extent > 0.0 { cells / extent } else { 0.0 };
+            axes.push(Self { low, high, cells_per_unit, first_cell, cells: cells as usize });
+        }
+        if axes.is_empty() { Err(Error::NoDimensions) } else { Ok(axes) }
+    }
+
+    #[inline]
+    fn extent(low: T, high: T) -> f64 {
+        high.into() - low.into() + if T::IS_INTEGER { 1.0 } else { 0.0 }
+    }
+
+    /// The coordinate at `share` of the way along the axis, for a share in `[0, 1)`.
+    #[inline]
+    pub(crate) fn at(&self, share: f64) -> T {
+        let offset = share * Self::extent(self.low, self.high);
+        let offset = if T::IS_INTEGER { f64::from(offset as u32) } else { offset };
+        T::from_f64((self.low.into() + offset).min(self.high.into()))
+    }
+
+    /// Where a move to `target` ends.
+    #[inline]
+    pub(crate) fn land(&self, target: f64) -> T {
+        let (low, high) = (self.low.into(), self.high.into());
+        if !T::IS_INTEGER {
+            return T::from_f64(target.max(low).min(high));
+        }
+        let nearest = round(target);
+        let inside = select_unpredictable(nearest > high, self.low, T::from_f64(nearest));
+        select_unpredictable(nearest < low, self.high, inside)
+    }
+
+    /// The cell that holds `value`.
+    #[inline]
+    pub(crate) fn cell(&self, value: T) -> usize {
+        let offset = (value.into() - self.low.into()) * self.cells_per_unit;
+        self.first_cell + (offset as u32 as usize).min(self.cells - 1)
+    }
+
+    pub(crate) fn end_cell(&self) -> usize {
+        self.first_cell + self.cells
+    }
+}
+
+/// [`f64::round_ties_even`] for values under 2^51, without the library call that it costs on
+/// baseline x86-64: a sum this large has no fraction bits left.
+#[inline]
+fn round(value: f64) -> f64 {
+    const SHIFT: f64 = (3u64 << 51) as f64;
+    (value + SHIFT) - SHIFT
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn axis<T: Coordinate>(range: RangeInclusive<T>) -> Axis<T> {
+        Axis::all([range]).unwrap().remove(0)
+    }
+
+    #[test]
+    fn integers_round_then_jump_to_the_other_end() {
+        let landed = [0.4, 0.6, 2.49, 4.4, 4.6, -9.0, 99.0].map(|x| axis(1..=4).land(x));
+        assert_eq!(landed, [4, 1, 2, 4, 1, 4, 1]);
+    }
+
+    #[test]
+    fn reals_stop_at_the_wall() {
+        assert_eq!([-3.0, 0.25, 3.0].map(|x| axis(-1.0..=1.0).land(x)), [-1.0, 0.25, 1.0]);
+    }
+
+    #[test]
+    fn quick_rounding_matches_the_library() {
+        for quarter in (-40..40).map(|n| f64::from(n) / 4.0) {
+            for value in [quarter, quarter + 4e9, quarter - 4e9] {
+                assert_eq!(round(value), value.round_ties_even());
+            }
+        }
+    }
+
+    #[test]
+    fn the_widest_ranges_reach_both_ends() {
+        let wide = axis(i32::MIN..=i32::MAX);
+        assert_eq!((wide.at(0.0), wide.at(1.0f64.next_down())), (i32::MIN, i32::MAX));
+        assert_eq!((wide.cell(i32::MIN), wide.cell(i32::MAX)), (0, 65_535));
+        assert_eq!(axis(-1.0..=1.0).cell(1.0), 99);
+    }
+}
