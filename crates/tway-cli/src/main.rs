@@ -1,3 +1,7 @@
 //! The `tway` command.
 
-fn main() {}
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    ExitCode::from(tway_cli::main(std::env::args_os()))
+}

@@ -1,0 +1,146 @@
+//! The arguments that name a model and say how much of it to cover.
+
+use std::io::stdin;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use tway::Model;
+use tway_formats::{Encoding, ModelFile, ModelFormat, ModelReader, SuiteFile, SuiteReader};
+
+use super::group::GroupArg;
+use super::{is_standard, one_of};
+use crate::failure::Failure;
+use crate::{terminal, words};
+
+#[derive(clap::Args)]
+pub(crate) struct ModelArgs {
+    /// The model's file, or - for standard input
+    #[arg(required_unless_present = "levels", conflicts_with = "levels")]
+    model: Option<PathBuf>,
+
+    /// A model without a file: "4^3 2^5" has three parameters of four values and five of two
+    #[arg(long, help_heading = "Model")]
+    levels: Option<String>,
+
+    /// Cover every combination of N values [default: the model's own, or 2]
+    #[arg(short = 't', long, value_name = "N", help_heading = "Model")]
+    strength: Option<NonZeroUsize>,
+
+    /// Cover some parameters more strongly, by name (3:OS,CPU,RAM) or column (3:1-4); repeatable
+    #[arg(long = "group", value_name = "N:PARAMETERS", help_heading = "Model")]
+    groups: Vec<GroupArg>,
+
+    /// Ignore the groups and relations in the model's file
+    #[arg(long, help_heading = "Model")]
+    no_model_groups: bool,
+
+    /// The model's format [default: detected from its content]
+    #[arg(long, value_name = "FORMAT", help_heading = "Model", conflicts_with = "levels")]
+    #[arg(ignore_case = true, value_parser = one_of(ModelFormat::ALL, ModelFormat::name))]
+    model_format: Option<ModelFormat>,
+
+    /// The encoding of the input files, such as shift_jis [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = "Model", value_parser = parse_encoding)]
+    encoding: Option<Encoding>,
+}
+
+/// A model with the command line's strength and groups.
+pub(crate) struct Loaded {
+    pub(crate) file: ModelFile,
+    /// What messages call it.
+    pub(crate) name: String,
+}
+
+impl Loaded {
+    pub(crate) fn model(&self) -> &Model {
+        self.file.model()
+    }
+
+    /// An error from the engine, with the lines of the rules that cause it.
+    pub(crate) fn failure(&self, error: tway::Error) -> Failure {
+        Failure::of_engine(&error, self.file.explain(&error))
+    }
+}
+
+impl ModelArgs {
+    /// Reads the model, and prints the reader's warnings and notes.
+    pub(crate) fn load(&self) -> Result<Loaded, Failure> {
+        let mut loaded = self.read()?;
+        loaded.file.diagnostics().iter().for_each(terminal::diagnostic);
+        self.set_coverage(loaded.file.model_mut())?;
+        Ok(loaded)
+    }
+
+    /// Reads tests for the model, and prints the reader's warnings and notes.
+    pub(crate) fn read_suite(&self, model: &Model, path: &Path) -> Result<SuiteFile, Failure> {
+        let reader = SuiteReader::new(model).encoding(self.encoding);
+        let suite = match (is_standard(path), self.model.as_deref().is_some_and(is_standard)) {
+            (true, true) => {
+                return Err(Failure::new("the model and the suite cannot both be standard input"));
+            }
+            (true, false) => reader.read(STDIN, stdin().lock())?,
+            (false, _) => reader.read_path(path)?,
+        };
+        suite.diagnostics().iter().for_each(terminal::diagnostic);
+        Ok(suite)
+    }
+
+    /// The files that the model comes from, which no output may replace.
+    pub(crate) fn files(&self) -> Vec<(PathBuf, &'static str)> {
+        let Some(path) = self.model.as_deref().filter(|path| !is_standard(path)) else {
+            return Vec::new();
+        };
+        let casa_rules = Some(path.with_extension("constraints")).filter(|path| path.exists());
+        [Some(path.into()), casa_rules].into_iter().flatten().map(|p| (p, "the model")).collect()
+    }
+
+    fn read(&self) -> Result<Loaded, Failure> {
+        let reader = ModelReader::new().format(self.model_format).encoding(self.encoding);
+        Ok(match self.model.as_deref() {
+            Some(path) if is_standard(path) => {
+                Loaded { file: reader.read(STDIN, stdin().lock())?, name: STDIN.into() }
+            }
+            Some(path) => Loaded { file: reader.read_path(path)?, name: name_of(path) },
+            None => {
+                let levels = self.levels.clone().unwrap_or_default();
+                Loaded { file: Model::from_levels(&levels)?.into(), name: levels }
+            }
+        })
+    }
+
+    fn set_coverage(&self, model: &mut Model) -> Result<(), Failure> {
+        if let Some(wanted) = self.strength.map(NonZeroUsize::get) {
+            let parameters = model.parameters().len();
+            if wanted > parameters {
+                terminal::note(format_args!(
+                    "the model has only {}, so the strength is {parameters}, not {wanted}: \
+                     every combination is covered",
+                    words::count(parameters, "parameter")
+                ));
+            }
+            model.set_strength(wanted.min(parameters))?;
+        }
+        if self.no_model_groups {
+            model.clear_groups();
+        }
+        for argument in &self.groups {
+            let added = argument
+                .resolve(model)
+                .and_then(|group| model.add_group(group).map_err(|error| error.to_string()));
+            added.map_err(|cause| Failure::new(format!("{argument}: {cause}")))?;
+        }
+        Ok(())
+    }
+}
+
+const STDIN: &str = "standard input";
+
+fn name_of(path: &Path) -> String {
+    if is_standard(path) { STDIN.into() } else { path.display().to_string() }
+}
+
+fn parse_encoding(name: &str) -> Result<Encoding, String> {
+    name.parse().map_err(|error: tway_formats::Diagnostic| {
+        [Some(error.message()), error.help()].into_iter().flatten().collect::<Vec<_>>().join("; ")
+    })
+}

@@ -1,0 +1,29 @@
+//! Ctrl-C. The first asks the work to stop with what it has, and the second ends the process.
+
+use std::sync::OnceLock;
+
+use tway::Cancel;
+
+use crate::failure::Exit;
+use crate::output;
+
+/// The flag that Ctrl-C raises. Until the first call, Ctrl-C ends the process at once, which is
+/// right while input is being read: there is nothing to save yet.
+pub(crate) fn cancel() -> Cancel {
+    static FLAG: OnceLock<Cancel> = OnceLock::new();
+    FLAG.get_or_init(install).clone()
+}
+
+fn install() -> Cancel {
+    let flag = Cancel::new();
+    let raised = flag.clone();
+    // Without a handler Ctrl-C still ends the process, so a refusal is no reason to stop.
+    let _ = ctrlc::set_handler(move || {
+        if raised.is_cancelled() {
+            output::discard_draft();
+            std::process::exit(Exit::Interrupted as i32);
+        }
+        raised.cancel();
+    });
+    flag
+}

@@ -1,0 +1,102 @@
+//! Numbers and parts of a model, as messages spell them.
+
+use tway::{Coverage, Group, Model};
+
+use crate::terminal::printable;
+
+/// A number with its thousands marked: `1,234,567`.
+pub(crate) fn number(value: impl TryInto<u64>) -> String {
+    let digits = value.try_into().unwrap_or(u64::MAX).to_string();
+    let mut marked = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            marked.push(',');
+        }
+        marked.push(digit);
+    }
+    marked
+}
+
+/// A number of things whose plural ends in `s`: `1 test`, `2 tests`.
+pub(crate) fn count(value: impl TryInto<u64>, noun: &str) -> String {
+    let value = number(value);
+    format!("{value} {noun}{}", if value == "1" { "" } else { "s" })
+}
+
+/// The covered share, rounded down so that `100%` means that nothing is missing.
+pub(crate) fn percent(coverage: &Coverage) -> String {
+    if coverage.missing() == 0 {
+        return "100%".into();
+    }
+    let tenths = u128::from(coverage.covered) * 1000 / u128::from(coverage.required);
+    format!("{}.{}%", tenths / 10, tenths % 10)
+}
+
+/// The first `most` items, and how many more there are: `a, b and 3 more`.
+pub(crate) fn list(items: impl ExactSizeIterator<Item = impl ToString>, most: usize) -> String {
+    let rest = items.len().saturating_sub(most);
+    let shown = items.take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    if rest == 0 { shown } else { format!("{shown} and {} more", number(rest)) }
+}
+
+/// Values of several parameters: `OS=iOS, Browser=Opera`.
+pub(crate) fn interaction(model: &Model, cells: &[(usize, usize)]) -> String {
+    let spell = |&(parameter, value): &(usize, usize)| {
+        let parameter = &model.parameters()[parameter];
+        format!("{}={}", parameter.name(), parameter.values()[value].text())
+    };
+    printable(&list(cells.iter().map(spell), usize::MAX)).into_owned()
+}
+
+/// A group as PICT's language writes it: `{ OS, CPU, RAM } @ 3`.
+pub(crate) fn group(model: &Model, group: &Group) -> String {
+    let names = group.parameters().iter().map(|&p| printable(model.parameters()[p].name()));
+    format!("{{ {} }} @ {}", list(names, 6), group.strength())
+}
+
+/// A rule on one line, with its place: `line 7: IF [A] = 1 THEN [B] = 2;`.
+pub(crate) fn rule(model: &Model, index: usize) -> String {
+    const LONGEST: usize = 200;
+    let rule = &model.rules()[index];
+    let mut text = rule.text().split_whitespace().collect::<Vec<_>>().join(" ");
+    if let Some((end, _)) = text.char_indices().nth(LONGEST) {
+        text.replace_range(end.., "…");
+    }
+    match rule.line() {
+        Some(line) => format!("line {line}: {}", printable(&text)),
+        None => format!("rule {}: {}", index + 1, printable(&text)),
+    }
+}
+
+/// The rules that cause something, each on a new line after `indent` spaces. No rules means that
+/// the limit of one negative value in a test is the cause.
+pub(crate) fn causes(model: &Model, rules: &[usize], indent: usize) -> String {
+    let line = |text: &str| format!("\n{:indent$}{text}", "");
+    match rules {
+        [] => line(ONE_NEGATIVE),
+        _ => rules.iter().map(|&index| line(&rule(model, index))).collect(),
+    }
+}
+
+pub(crate) const ONE_NEGATIVE: &str = "a test holds at most one negative value";
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_nouns_agree() {
+        assert_eq!([0, 999, 1000, 1_234_567].map(number), ["0", "999", "1,000", "1,234,567"]);
+        assert_eq!([0, 1, 1001].map(|n| count(n, "test")), ["0 tests", "1 test", "1,001 tests"]);
+        assert_eq!(list(1..6, 2), "1, 2 and 3 more");
+    }
+
+    #[test]
+    fn only_full_coverage_reads_as_a_hundred_percent() {
+        let mut coverage = Coverage::default();
+        (coverage.required, coverage.covered) = (1_000_000, 999_999);
+        assert_eq!(percent(&coverage), "99.9%");
+        coverage.covered += 1;
+        assert_eq!(percent(&coverage), "100%");
+    }
+}
