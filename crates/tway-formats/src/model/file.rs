@@ -46,6 +46,11 @@ impl ModelFile {
         self.parsed.tests.as_ref()
     }
 
+    /// Whether the file has a PICT sub-model, `{ A, B } @ 2`, which PICT itself would bundle.
+    pub fn has_submodels(&self) -> bool {
+        self.parsed.has_submodels
+    }
+
     /// Makes `diagnostic` show the lines of these rules, given by index.
     pub fn show_rules(&self, diagnostic: Diagnostic, rules: &[usize]) -> Diagnostic {
         let spans = rules.iter().filter_map(|&rule| self.parsed.rule_spans.get(rule));

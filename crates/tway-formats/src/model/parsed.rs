@@ -19,6 +19,8 @@ pub(crate) struct Parsed {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The file's own test set.
     pub(crate) tests: Option<SuiteFile>,
+    /// Whether any group is written as one of PICT's sub-models.
+    pub(crate) has_submodels: bool,
 }
 
 impl Parsed {
@@ -84,6 +86,7 @@ impl Parsed {
 impl From<Model> for Parsed {
     fn from(model: Model) -> Self {
         let (parameter_spans, rule_spans) = (Vec::new(), Vec::new());
-        Self { model, parameter_spans, rule_spans, diagnostics: Vec::new(), tests: None }
+        let (diagnostics, tests) = (Vec::new(), None);
+        Self { model, parameter_spans, rule_spans, diagnostics, tests, has_submodels: false }
     }
 }

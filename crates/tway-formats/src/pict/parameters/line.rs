@@ -1,0 +1,105 @@
+//! Cutting a parameter line into its name and its items, and noticing slips in its punctuation.
+
+use crate::pict::context::Context;
+use crate::pict::sections::EXAMPLE;
+use crate::text::typography::{describe, plain, trim};
+use crate::{Diagnostic, Kind};
+
+/// The text before the colon, and the trimmed items after it.
+pub(super) fn split<'l>(
+    context: &Context,
+    line: &'l str,
+) -> Result<(&'l str, impl Iterator<Item = &'l str> + use<'l>), Diagnostic> {
+    let (head, colon, list) = split_head(context, line)?;
+    let separator = context.options.separator;
+    let wide_commas = has_wide_commas(context, colon, list);
+    let items = list.split(move |c| c == separator || (wide_commas && plain(c) == ',')).map(trim);
+    if !context.options.lenient {
+        if trim(list).is_empty() {
+            return Err(no_values(context, line));
+        }
+        warn_of_slips(context, items.clone());
+    }
+    Ok((trim(head), items))
+}
+
+/// Splits at the colon or, in a line without one, at the first separator.
+fn split_head<'l>(
+    context: &Context,
+    line: &'l str,
+) -> Result<(&'l str, char, &'l str), Diagnostic> {
+    let separator = context.options.separator;
+    let first_item = line.split(separator).next().unwrap_or(line);
+    let mark = if first_item.contains('：') && !first_item.contains(':') && !names_itself(line) {
+        '：'
+    } else if line.contains(':') {
+        ':'
+    } else {
+        separator
+    };
+    let (head, list) = line.split_once(mark).ok_or_else(|| no_values(context, line))?;
+    if mark == ':' && !separator.is_whitespace() && head.contains(separator) {
+        context.warn(|| {
+            let message = format!("all of `{}` is the name, because a colon follows", trim(head));
+            let help = "if the colon belongs to a value, put another straight after the name";
+            context.warning(Kind::Model, trim(head), message).with_help(help)
+        });
+    }
+    Ok((head, mark, list))
+}
+
+/// Whether the line's first ASCII colon is followed by a space, as the end of a name is and the
+/// colon in `12:30` is not.
+fn names_itself(line: &str) -> bool {
+    line.split_once(':').is_some_and(|(_, rest)| rest.starts_with(' '))
+}
+
+/// Whether full-width commas separate the values. They do where no other separator stands, except
+/// in a line that PICT reads as a single value and that must be read as PICT does.
+fn has_wide_commas(context: &Context, colon: char, list: &str) -> bool {
+    let options = context.options;
+    let is_listed = list.contains(options.separator);
+    // Among ASCII commas an ideographic one is ordinary Japanese or Chinese prose.
+    let is_suspect = |c: char| c == '，' || (!is_listed && c != ',' && plain(c) == ',');
+    let Some(comma) = list.matches(is_suspect).next().filter(|_| options.separator == ',') else {
+        return false;
+    };
+    let separates = !is_listed && (colon == '：' || !options.lenient);
+    if colon != '：' || !separates {
+        context.warn(|| {
+            let name = comma.chars().map(describe).collect::<String>();
+            let role = if separates { "a separator of values" } else { "part of a value" };
+            let warning = context.warning(Kind::Model, comma, format!("{name} is read as {role}"));
+            warning.with_help("separate values with `,`")
+        });
+    }
+    separates
+}
+
+/// Warns of what is valid in PICT's language but seldom meant.
+fn warn_of_slips<'l>(context: &Context, items: impl Iterator<Item = &'l str>) {
+    for item in items {
+        let (part, message, help) = if item.is_empty() {
+            let help = "remove the spare separator if that is not meant; a list ends with its line";
+            (item, "this is an empty value", help)
+        } else if let Some(at) = item.find(" # ").or_else(|| item.find("\t#")) {
+            let help = "after a parameter, a comment needs a line of its own";
+            (&item[at + 1..], "this `#` and the text after it are read as values", help)
+        } else {
+            continue;
+        };
+        context.warn(|| context.warning(Kind::Model, part, message).with_help(help));
+    }
+}
+
+fn no_values(context: &Context, line: &str) -> Diagnostic {
+    let line = trim(line);
+    let help = match line.chars().find(|&c| !c.is_ascii() && matches!(plain(c), ',' | ';' | '=')) {
+        Some(lookalike) => format!("{} does not end a name; {EXAMPLE}", describe(lookalike)),
+        None if line.starts_with("//") || line.starts_with("--") => {
+            "comments start with `#`".into()
+        }
+        None => EXAMPLE.into(),
+    };
+    context.error(Kind::Model, line, "this parameter has no values").with_help(help)
+}
