@@ -20,6 +20,7 @@ mod model;
 mod pict;
 mod rule;
 mod suite;
+mod table;
 mod text;
 mod write;
 

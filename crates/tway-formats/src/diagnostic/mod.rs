@@ -130,6 +130,23 @@ impl Diagnostic {
         self
     }
 
+    /// Adds to an error the warnings before it, such as a guessed encoding, which may be its cause.
+    pub(crate) fn after(mut self, warnings: &[Self]) -> Self {
+        let causes = warnings.iter().flat_map(|warning| [Some(warning.message()), warning.help()]);
+        let lines: Vec<&str> = std::iter::once(self.help()).chain(causes).flatten().collect();
+        self.0.help = (!lines.is_empty()).then(|| lines.join("\n"));
+        self
+    }
+
+    /// Moves a diagnostic about `inner`, a text that `outer` holds at `span`, into `outer`.
+    pub(crate) fn within(mut self, inner: &Source, outer: &Source, span: &Span) -> Self {
+        self.0.file = Some(outer.name().into());
+        for place in &mut self.0.places {
+            place.move_into(inner, outer, span);
+        }
+        if self.0.places.is_empty() { self.at(outer, span.clone()) } else { self }
+    }
+
     /// How much it matters.
     pub fn severity(&self) -> Severity {
         self.0.severity
@@ -193,5 +210,15 @@ impl From<tway::Error> for Diagnostic {
             _ => Kind::Other,
         };
         Self::error(kind, error.to_string())
+    }
+}
+
+/// Adds a warning to a file's list, unless so many are there that nobody would read it.
+pub(crate) fn report(list: &mut Vec<Diagnostic>, warning: impl FnOnce() -> Diagnostic) {
+    const MOST: usize = 50;
+    match list.len() {
+        ..MOST => list.push(warning()),
+        MOST => list.push(Diagnostic::note(Kind::Other, "further warnings are not shown")),
+        _ => {}
     }
 }

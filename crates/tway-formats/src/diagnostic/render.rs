@@ -21,7 +21,7 @@ pub(super) struct Place {
     pub(super) column: usize,
     excerpt: String,
     mark: Span,
-    /// Whether the start of the line is left out.
+    /// Whether the excerpt does not start as its line does.
     cut: bool,
 }
 
@@ -46,6 +46,17 @@ impl Place {
         let mark = mark_start..excerpt.len();
         excerpt += &shorten(&text[end..whole.end], CONTEXT);
         Self { span, line, column: before.chars().count() + 1, excerpt, mark, cut }
+    }
+
+    /// Where `outer` holds the text with escapes, the excerpt stays, as it is easier to read.
+    pub(super) fn move_into(&mut self, inner: &Source, outer: &Source, span: &Span) {
+        *self = match outer.text()[span.clone()].find(inner.text()).map(|at| span.start + at) {
+            Some(shift) => Self::new(outer, self.span.start + shift..self.span.end + shift),
+            None => {
+                let (excerpt, mark) = (self.excerpt.clone(), self.mark.clone());
+                Self { excerpt, mark, cut: true, ..Self::new(outer, span.clone()) }
+            }
+        };
     }
 }
 

@@ -1,19 +1,29 @@
 //! Reading models: one module for each format.
 
+mod acts;
+mod casa;
+mod ctwedge;
+mod detect;
+mod dimacs;
 mod file;
 mod format;
+mod json;
 mod parsed;
+mod sheet;
+mod values;
 
 use std::io::Read;
 use std::path::Path;
 
+pub(crate) use detect::detect;
 pub use file::ModelFile;
 pub use format::ModelFormat;
 pub(crate) use parsed::Parsed;
 
 use crate::limits::MODEL_BYTES;
+use crate::table::workbook;
 use crate::text::{self, Source};
-use crate::{Diagnostic, Encoding, PictOptions, pict};
+use crate::{Diagnostic, Encoding, Kind, PictOptions, pict};
 
 /// Reads models. By default it detects the format and the encoding from the content.
 #[derive(Clone, Debug, Default)]
@@ -45,26 +55,92 @@ impl ModelReader {
         Self { pict, ..self }
     }
 
-    /// Reads a file.
+    /// Reads a file. A CASA model takes its rules from the `.constraints` file beside it.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<ModelFile, Diagnostic> {
         let path = path.as_ref();
-        self.read(&path.display().to_string(), &text::load_path(path, MODEL_BYTES)?[..])
+        self.read_bytes(
+            &path.display().to_string(),
+            &text::load_path(path, MODEL_BYTES)?,
+            Some(path),
+        )
     }
 
     /// Reads a stream, such as standard input or a byte slice. Diagnostics call it `name`.
     pub fn read(&self, name: &str, stream: impl Read) -> Result<ModelFile, Diagnostic> {
-        let mut notes = Vec::new();
-        let bytes = text::load(name, stream, MODEL_BYTES)?;
-        let mut file =
-            self.read_str(name, &text::decode(name, &bytes, self.encoding, &[], &mut notes)?)?;
-        file.parsed.diagnostics.splice(..0, notes);
-        Ok(file)
+        self.read_bytes(name, &text::load(name, stream, MODEL_BYTES)?, None)
     }
 
     /// Reads text. Diagnostics call it `name`.
     pub fn read_str(&self, name: &str, text: &str) -> Result<ModelFile, Diagnostic> {
+        text::require_size(name, text.len() as u64, MODEL_BYTES)?;
+        self.read_source(Source::new(name, text.trim_start_matches('\u{FEFF}')), None)
+    }
+
+    fn read_bytes(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        path: Option<&Path>,
+    ) -> Result<ModelFile, Diagnostic> {
+        if self.format.map_or(workbook::is_workbook(bytes), |format| format == ModelFormat::Xlsx) {
+            let (parsed, source) =
+                sheet::read_workbook(name, &workbook::read(name, bytes, MODEL_BYTES)?)?;
+            return Ok(ModelFile { format: ModelFormat::Xlsx, parsed, source });
+        }
+        let mut notes = Vec::new();
+        let text = text::decode(name, bytes, self.encoding, &[], &mut notes)?;
+        let mut file =
+            self.read_source(Source::new(name, text), path).map_err(|error| error.after(&notes))?;
+        file.parsed.diagnostics.splice(..0, notes);
+        Ok(file)
+    }
+
+    fn read_source(
+        &self,
+        mut source: Source,
+        path: Option<&Path>,
+    ) -> Result<ModelFile, Diagnostic> {
+        let format = self.format.unwrap_or_else(|| detect(&source));
+        let mut parsed;
+        match format {
+            ModelFormat::Pict => parsed = pict::read(&source, &self.pict)?,
+            ModelFormat::Acts => parsed = acts::text::read(&source)?,
+            ModelFormat::ActsXml => parsed = acts::xml::read(&source)?,
+            ModelFormat::CtWedge => parsed = ctwedge::read(&source)?,
+            ModelFormat::Dimacs => parsed = dimacs::read(&source)?,
+            ModelFormat::Json => parsed = json::read(&source)?,
+            ModelFormat::Casa => (parsed, source) = self.read_casa(source, path)?,
+            ModelFormat::Csv => (parsed, source) = sheet::read_text(source.name(), source.text())?,
+            ModelFormat::Xlsx => {
+                return Err(Diagnostic::error(Kind::Syntax, "a workbook is not text")
+                    .in_file(source.name()));
+            }
+        }
+        if self.format.is_none() && format == ModelFormat::Pict {
+            parsed.diagnostics.extend(detect::warn_of_grid(&source));
+        }
+        Ok(ModelFile { format, parsed, source })
+    }
+
+    fn read_casa(
+        &self,
+        source: Source,
+        path: Option<&Path>,
+    ) -> Result<(Parsed, Source), Diagnostic> {
+        let mut parsed = casa::read(&source)?;
+        let Some(path) =
+            path.map(|path| path.with_extension("constraints")).filter(|path| path.exists())
+        else {
+            let message = "no `.constraints` file lies beside this CASA model, so it has no rules";
+            parsed
+                .diagnostics
+                .push(Diagnostic::warning(Kind::Model, message).in_file(source.name()));
+            return Ok((parsed, source));
+        };
+        let (name, bytes) = (path.display().to_string(), text::load_path(&path, MODEL_BYTES)?);
+        let text = text::decode(&name, &bytes, self.encoding, &[], &mut parsed.diagnostics)?;
         let source = Source::new(name, text);
-        let parsed = pict::read(&source, &self.pict)?;
-        Ok(ModelFile { format: ModelFormat::Pict, parsed, source })
+        casa::read_constraints(&source, &mut parsed)?;
+        Ok((parsed, source))
     }
 }

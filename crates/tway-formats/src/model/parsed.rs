@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use tway::{Expr, Group, Model, Parameter, Rule};
 
+use crate::rule::{self, Scope};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind, SuiteFile};
 
@@ -70,6 +71,30 @@ impl Parsed {
         added.map_err(|error| Diagnostic::from(error).at(source, span.clone()))?;
         self.rule_spans.push(span);
         Ok(())
+    }
+
+    /// Adds a rule in either syntax, which a cell or a string at `span` holds as `text`.
+    pub(crate) fn add_rule_text(
+        &mut self,
+        source: &Source,
+        scope: &Scope,
+        text: &str,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let inner = Source::new("", text);
+        let expr = rule::parse_any(&inner, &self.model, scope)
+            .map_err(|error| error.within(&inner, source, &span))?;
+        self.add_rule_as(source, Rule::new(expr, text), span)
+    }
+
+    /// Sets the main strength that is written at `span`.
+    pub(crate) fn set_strength(
+        &mut self,
+        source: &Source,
+        strength: usize,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        self.model.set_strength(strength).map_err(|error| Diagnostic::from(error).at(source, span))
     }
 
     /// Adds the group that is written at `span`.

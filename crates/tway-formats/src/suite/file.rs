@@ -2,8 +2,8 @@
 
 use tway::Row;
 
-use super::table::Table;
 use crate::Diagnostic;
+use crate::table::Table;
 
 /// The tests of a file, matched to a model. Rows and parameters are given by index.
 #[derive(Clone, Debug)]

@@ -1,7 +1,11 @@
 //! Reading suites: any format becomes a table, which is then matched to the model.
 
+mod cells;
 mod file;
-mod table;
+mod header;
+mod json;
+mod readings;
+mod rows;
 
 use std::io::Read;
 use std::path::Path;
@@ -10,9 +14,16 @@ pub use file::{ExtraColumn, SuiteFile};
 use tway::Model;
 
 use crate::limits::SUITE_BYTES;
-use crate::{Diagnostic, Encoding, Kind, text};
+use crate::model::detect;
+use crate::table::delimited::{self, Verbatim};
+use crate::table::{Table, workbook};
+use crate::text::names::all_texts;
+use crate::text::typography::trim;
+use crate::text::{self, Source};
+use crate::{Diagnostic, Encoding, Kind, ModelFormat, ModelReader};
+use header::{Headings, Layout};
 
-/// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines, Markdown or an ACTS file with a test
+/// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines or an ACTS file with a test
 /// set. The format is detected from the content.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -35,11 +46,115 @@ impl<'m> SuiteReader<'m> {
     /// Reads a file.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<SuiteFile, Diagnostic> {
         let path = path.as_ref();
-        self.read(&path.display().to_string(), &text::load_path(path, SUITE_BYTES)?[..])
+        self.read_bytes(&path.display().to_string(), &text::load_path(path, SUITE_BYTES)?)
     }
 
     /// Reads a stream, such as standard input or a byte slice. Diagnostics call it `name`.
-    pub fn read(&self, name: &str, _stream: impl Read) -> Result<SuiteFile, Diagnostic> {
-        Err(Diagnostic::error(Kind::Other, "the suite reader is not written yet").in_file(name))
+    pub fn read(&self, name: &str, stream: impl Read) -> Result<SuiteFile, Diagnostic> {
+        self.read_bytes(name, &text::load(name, stream, SUITE_BYTES)?)
     }
+
+    fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<SuiteFile, Diagnostic> {
+        let (headings, mut notes) = (Headings::new(self.model), Vec::new());
+        let table = match workbook::is_workbook(bytes) {
+            true => best_sheet(name, bytes, &headings, &mut notes)?,
+            false => {
+                let parameters = self.model.parameters().iter();
+                let expected: Vec<&str> = parameters.flat_map(all_texts).collect();
+                let text = text::decode(name, bytes, self.encoding, &expected, &mut notes)?;
+                self.text_table(name, &text, &headings).map_err(|error| error.after(&notes))?
+            }
+        };
+        let fit = headings.best(&table);
+        let layout = if fit.named < self.model.parameters().len() && headings.is_positional(&table)
+        {
+            let message = "the file has no header, so its columns are read in the model's order";
+            notes.push(Diagnostic::note(Kind::Suite, message).in_file(name));
+            Layout::positional(self.model)
+        } else if fit.named > 0 {
+            headings.layout(name, &table, fit.row.0)?
+        } else {
+            return Err(headings.missing(name, &table).after(&notes));
+        };
+        let mut file = rows::read(self.model, name, table, layout)?;
+        file.diagnostics.splice(..0, notes);
+        Ok(file)
+    }
+
+    fn text_table(
+        &self,
+        name: &str,
+        text: &str,
+        headings: &Headings<'_>,
+    ) -> Result<Table, Diagnostic> {
+        let verbatim = Verbatim::of(self.model.parameters());
+        let rate = |delimiter| {
+            let sample = delimited::read(text, delimiter, &verbatim, delimited::SAMPLE);
+            let fit = headings.best(&sample);
+            ((fit, fit.named == 0 && headings.is_positional(&sample)), delimiter)
+        };
+        // Of equal candidates the last wins.
+        let rated =
+            delimited::DELIMITERS.into_iter().rev().map(rate).max_by_key(|(rating, _)| *rating);
+        let ((fit, _), delimiter) = rated.unwrap_or_default();
+
+        // A name may start with a bracket, so a first row of names comes before any other sign.
+        if fit.named == 0 || fit.row.0 > 0 {
+            let source = Source::new(name, text);
+            if matches!(detect(&source), ModelFormat::Acts | ModelFormat::ActsXml) {
+                return test_set(&source);
+            }
+            if trim(text).starts_with(['{', '[']) {
+                match json::read(&source) {
+                    Err(_) if fit.named > 0 && !trim(text).starts_with('{') => {}
+                    table => return table,
+                }
+            }
+        }
+        Ok(delimited::read(text, delimiter, &verbatim, usize::MAX))
+    }
+}
+
+/// The test set of an ACTS model, whose header is optional.
+pub(crate) fn embedded(model: &Model, name: &str, table: Table) -> Result<SuiteFile, Diagnostic> {
+    let headings = Headings::new(model);
+    let fit = headings.best(&table);
+    let has_header = fit.named > 0 && fit.row.0 == 0 && !headings.is_positional(&table);
+    let layout =
+        if has_header { headings.layout(name, &table, 0)? } else { Layout::positional(model) };
+    rows::read(model, name, table, layout)
+}
+
+/// The tests of an ACTS file, under the names of that file's own parameters.
+fn test_set(source: &Source) -> Result<Table, Diagnostic> {
+    let file = ModelReader::new().read_str(source.name(), source.text())?;
+    let none =
+        || Diagnostic::error(Kind::Suite, "this ACTS model has no test set").in_file(source.name());
+    let (tests, parameters) = (file.tests().ok_or_else(none)?, file.model().parameters());
+    let mut table = Table::default();
+    table.push_row(1, parameters.iter().map(tway::Parameter::name));
+    for row in 0..tests.rows().len() {
+        table.push_row(
+            tests.line(row),
+            (0..parameters.len()).map(|parameter| tests.text(row, parameter)),
+        );
+    }
+    Ok(table)
+}
+
+/// The first of the sheets that name the most parameters.
+fn best_sheet(
+    name: &str,
+    bytes: &[u8],
+    headings: &Headings<'_>,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<Table, Diagnostic> {
+    let sheets = workbook::read(name, bytes, SUITE_BYTES)?;
+    let count = sheets.len();
+    let best = sheets.into_iter().rev().max_by_key(|sheet| headings.best(&sheet.table).named);
+    if let Some(sheet) = best.as_ref().filter(|_| count > 1) {
+        let message = format!("of {count} sheets, only `{}` is read", sheet.name);
+        notes.push(Diagnostic::warning(Kind::Suite, message).in_file(name));
+    }
+    Ok(best.map(|sheet| sheet.table).unwrap_or_default())
 }

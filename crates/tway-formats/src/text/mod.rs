@@ -1,7 +1,9 @@
 //! The one way in for all text: bytes are loaded, decoded, and become a [`Source`].
 
 mod decode;
+pub(crate) mod json;
 mod load;
+pub(crate) mod names;
 mod source;
 pub(crate) mod typography;
 

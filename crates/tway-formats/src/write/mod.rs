@@ -1,13 +1,23 @@
 //! Writing suites.
 
 mod format;
+mod formula;
+mod grid;
+mod text;
+mod xlsx;
 
 use std::io::{self, Write};
 
 pub use format::SuiteFormat;
 use tway::Suite;
 
-use crate::{Diagnostic, ExtraColumn};
+use crate::{Diagnostic, ExtraColumn, Kind};
+use grid::Grid;
+
+/// The version of the JSON document.
+pub(crate) const JSON_VERSION: u64 = 1;
+/// The most jobs that one matrix may start in GitHub Actions.
+const GITHUB_JOBS: usize = 256;
 
 /// Writes suites in one format.
 #[derive(Clone, Debug, Default)]
@@ -23,27 +33,48 @@ impl SuiteWriter {
         Self { format, extra: Vec::new() }
     }
 
-    /// Adds columns after those of the parameters.
+    /// Adds columns after those of the parameters. One whose name is taken gets a number after it.
     pub fn extra_columns(self, columns: impl IntoIterator<Item = ExtraColumn>) -> Self {
         Self { extra: columns.into_iter().collect(), ..self }
     }
 
     /// The warnings that this suite deserves in this format, or an error if it does not fit.
-    pub fn check(&self, _suite: &Suite) -> Result<Vec<Diagnostic>, Diagnostic> {
-        Ok(Vec::new())
+    pub fn check(&self, suite: &Suite) -> Result<Vec<Diagnostic>, Diagnostic> {
+        let grid = Grid::new(suite, &self.extra);
+        let warning = match self.format {
+            SuiteFormat::Xlsx => return xlsx::check(&grid).map(|()| Vec::new()),
+            SuiteFormat::Csv => formula::warn(&grid),
+            SuiteFormat::GitHub if suite.len() > GITHUB_JOBS => {
+                let message = format!(
+                    "the suite has {} tests, and GitHub runs at most {GITHUB_JOBS} jobs of one matrix",
+                    suite.len()
+                );
+                Some(
+                    Diagnostic::warning(Kind::Limit, message)
+                        .with_help("split it with --shard, or cut it with --max-tests"),
+                )
+            }
+            _ => None,
+        };
+        Ok(warning.into_iter().collect())
     }
 
     /// Writes the suite and flushes. `out` needs no buffer of its own.
+    ///
+    /// It fails with [`io::ErrorKind::InvalidInput`] where [`SuiteWriter::check`] gives an error.
     pub fn write(&self, suite: &Suite, out: impl Write) -> io::Result<()> {
-        let mut out = io::BufWriter::new(out);
-        writeln!(
-            out,
-            "{}",
-            suite.parameters().iter().map(|p| p.name()).collect::<Vec<_>>().join("\t")
-        )?;
-        for test in suite.tests() {
-            writeln!(out, "{}", test.texts().collect::<Vec<_>>().join("\t"))?;
-        }
+        let grid = Grid::new(suite, &self.extra);
+        let mut out = io::BufWriter::with_capacity(1 << 16, out);
+        match self.format {
+            SuiteFormat::Tsv => text::tsv(&grid, &mut out),
+            SuiteFormat::Csv => text::csv(&grid, &mut out),
+            SuiteFormat::SafeCsv => text::safe_csv(&grid, &mut out),
+            SuiteFormat::Json => text::json(&grid, &mut out),
+            SuiteFormat::JsonLines => text::json_lines(&grid, &mut out),
+            SuiteFormat::Xlsx => xlsx::write(&grid, &mut out),
+            SuiteFormat::Markdown => text::markdown(&grid, &mut out),
+            SuiteFormat::GitHub => text::github(&grid, &mut out),
+        }?;
         out.flush()
     }
 }

@@ -1,5 +1,16 @@
 //! Rows of text cells: what every tabular format is read into first.
 
+pub(crate) mod delimited;
+pub(crate) mod workbook;
+
+/// One sheet of a workbook.
+pub(crate) struct Sheet {
+    pub(crate) name: String,
+    pub(crate) table: Table,
+    /// The row and text of the first cell that holds a date or time.
+    pub(crate) first_date: Option<(usize, String)>,
+}
+
 /// A ragged table. All cells share one buffer, because a suite may have millions.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
@@ -25,6 +36,10 @@ impl Table {
 
     pub(crate) fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
     }
 
     pub(crate) fn line(&self, row: usize) -> usize {

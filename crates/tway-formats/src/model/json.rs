@@ -1,0 +1,118 @@
+//! tway's JSON format, for programs that write models. `schema/model-v1.json` describes it.
+
+use tway::{Expr, Group, Rule, Value};
+
+use super::Parsed;
+use super::values::Declarations;
+use crate::rule::Scope;
+use crate::text::Source;
+use crate::text::json::{Json, Object};
+use crate::{Diagnostic, Kind};
+
+const VERSION: u64 = 1;
+const STRENGTH: &str = "a strength: an integer from 1";
+
+pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
+    let document = document(source)?;
+    let mut declarations = Declarations::new(source);
+    for item in document.require("parameters")?.items()? {
+        let parameter = item.members()?.only(&["name", "values"])?;
+        for item in parameter.require("values")?.items()? {
+            declarations.value(value(item)?, item.span())?;
+        }
+        let name = parameter.require("name")?;
+        declarations.parameter(&name.string()?, name.span())?;
+    }
+    let mut parsed = declarations.finish()?;
+    if let Some(strength) = document.get("strength") {
+        parsed.set_strength(source, strength.parse(STRENGTH)?, strength.span())?;
+    }
+    let scope = Scope::new(&parsed.model);
+    for item in document.list("groups")? {
+        parsed.add_group(source, group(source, &scope, item)?, item.span())?;
+    }
+    for item in document.list("rules")? {
+        match item.is_object() {
+            true => parsed.add_rule_as(source, forbidden(source, &scope, item)?, item.span())?,
+            false => parsed.add_rule_text(source, &scope, &item.string()?, item.span())?,
+        }
+    }
+    Ok(parsed)
+}
+
+fn document(source: &Source) -> Result<Object<'_>, Diagnostic> {
+    let document = match Json::all(source)?[..] {
+        [only] => only.members()?,
+        [_, second, ..] => {
+            return Err(second.error(Kind::Syntax, "a model is a single JSON object"));
+        }
+        [] => return Err(source.error(Kind::Syntax, 0..0, "expected a JSON object")),
+    };
+    // The version comes first: a newer file is likely to have keys that are unknown here.
+    let shape =
+        r#"a model looks like {"version": 1, "parameters": [{"name": "OS", "values": ["iOS"]}]}"#;
+    document.require("version").map_err(|error| error.with_help(shape))?;
+    document.check_version(VERSION)?;
+    for key in ["$schema", "description"] {
+        document.get(key).map(Json::string).transpose()?;
+    }
+    document.only(&[
+        "$schema",
+        "version",
+        "description",
+        "parameters",
+        "strength",
+        "groups",
+        "rules",
+    ])
+}
+
+fn value(item: Json<'_>) -> Result<Value, Diagnostic> {
+    if !item.is_object() {
+        return item.scalar().map(Value::new);
+    }
+    let fields = item.members()?.only(&["value", "aliases", "weight", "negative"])?;
+    let aliases: Result<Vec<_>, _> =
+        fields.list("aliases")?.into_iter().map(Json::scalar).collect();
+    let mut value = Value::new(fields.require("value")?.scalar()?).with_aliases(aliases?);
+    if let Some(weight) = fields.get("weight") {
+        value = value.with_weight(
+            weight.parse::<std::num::NonZeroU32>("a weight: an integer from 1")?.get(),
+        );
+    }
+    let negative =
+        fields.get("negative").map_or(Ok(false), |flag| flag.parse("`true` or `false`"))?;
+    Ok(if negative { value.negative() } else { value })
+}
+
+fn group(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Group, Diagnostic> {
+    let fields = item.members()?.only(&["strength", "parameters"])?;
+    let names = fields.require("parameters")?.items()?;
+    let members = names.iter().map(|name| scope.require(source, &name.string()?, name.span()));
+    Ok(Group::new(
+        fields.require("strength")?.parse(STRENGTH)?,
+        members.collect::<Result<Vec<_>, _>>()?,
+    ))
+}
+
+/// Reads `{"forbid": {"OS": "iOS", "Browser": ["Edge", "Opera"]}}`, which needs no escaping.
+fn forbidden(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Rule, Diagnostic> {
+    let cells = item.members()?.only(&["forbid"])?.require("forbid")?;
+    let (mut conditions, mut words) = (Vec::new(), Vec::new());
+    for (name, listed) in cells.members()?.members {
+        let parameter = scope.require(source, &name, listed.span())?;
+        let (mut values, mut texts) = (Vec::new(), Vec::new());
+        for item in if listed.is_array() { listed.items()? } else { vec![listed] } {
+            let text = item.scalar()?;
+            let unknown = || scope.unknown_value(source, parameter, &text, item.span());
+            values.push(scope.find_value(parameter, &text).ok_or_else(unknown)?);
+            texts.push(text);
+        }
+        conditions.push(Expr::In(parameter, values));
+        words.push(format!("{name}={}", texts.join("|")));
+    }
+    if conditions.is_empty() {
+        return Err(cells.error(Kind::Syntax, "`forbid` needs at least one parameter"));
+    }
+    Ok(Rule::new(!Expr::All(conditions), format!("never {}", words.join(" and "))))
+}

@@ -1,0 +1,108 @@
+//! Gathering parameters, for the formats that list values one by one or as ranges.
+
+use std::collections::HashSet;
+
+use tway::limits::{PARAMETERS, TOTAL_VALUES, VALUES};
+use tway::{Parameter, Value};
+
+use super::Parsed;
+use crate::diagnostic::report;
+use crate::text::{Source, Span};
+use crate::{Diagnostic, Kind};
+
+const FEWER: &str = "keep one value for each class of values that behave alike";
+
+/// The parameters read so far. It refuses an oversized model before that is built.
+pub(super) struct Declarations<'a> {
+    pub(super) source: &'a Source,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    parameters: Vec<(Parameter, Span)>,
+    /// The values of the parameter that is being read.
+    values: Vec<Value>,
+    seen: HashSet<String>,
+    total: usize,
+}
+
+impl<'a> Declarations<'a> {
+    pub(super) fn new(source: &'a Source) -> Self {
+        let (diagnostics, parameters, values) = (Vec::new(), Vec::new(), Vec::new());
+        Self { source, diagnostics, parameters, values, seen: HashSet::new(), total: 0 }
+    }
+
+    /// Adds a value to the parameter that is being read. A repeat is left out, with a warning,
+    /// because a suite could not tell the two apart.
+    pub(super) fn value(&mut self, value: Value, span: Span) -> Result<(), Diagnostic> {
+        if !self.seen.insert(value.text().into()) {
+            let message = format!("the value `{}` is listed twice, and counts once", value.text());
+            report(&mut self.diagnostics, || self.source.warning(Kind::Duplicate, span, message));
+            return Ok(());
+        }
+        self.require_room(1, span)?;
+        self.values.push(value);
+        self.total += 1;
+        Ok(())
+    }
+
+    /// Adds the integers from `low` up to `high`.
+    pub(super) fn range(
+        &mut self,
+        low: i64,
+        high: i64,
+        step: i64,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let Some(step) = usize::try_from(step).ok().filter(|&step| step > 0 && low <= high) else {
+            let message = "this range is empty: it must run upwards, in steps of at least 1";
+            return Err(self.source.error(Kind::Model, span, message));
+        };
+        self.require_room(u128::from(high.abs_diff(low)) / step as u128 + 1, span.clone())?;
+        (low..=high)
+            .step_by(step)
+            .try_for_each(|n| self.value(Value::new(n.to_string()), span.clone()))
+    }
+
+    /// Ends the parameter that is being read.
+    pub(super) fn parameter(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
+        if name.is_empty() {
+            return Err(self.source.error(Kind::Syntax, span, "this parameter has no name"));
+        }
+        require_parameters(self.source, self.parameters.len() + 1, &span)?;
+        self.parameters.push((Parameter::with_values(name, self.values.drain(..)), span));
+        self.seen = HashSet::new();
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Result<Parsed, Diagnostic> {
+        Ok(Parsed { diagnostics: self.diagnostics, ..Parsed::new(self.source, self.parameters)? })
+    }
+
+    fn require_room(&self, more: u128, span: Span) -> Result<(), Diagnostic> {
+        let counts = [
+            ("values in one parameter", self.values.len(), VALUES),
+            ("values", self.total, TOTAL_VALUES),
+        ];
+        for (what, count, limit) in counts {
+            let found = count as u128 + more;
+            if found > limit as u128 {
+                let error =
+                    tway::Error::TooLarge { what, found, limit: limit as u64, advice: FEWER };
+                return Err(Diagnostic::from(error).at(self.source, span));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn require_parameters(
+    source: &Source,
+    count: usize,
+    span: &Span,
+) -> Result<(), Diagnostic> {
+    if count <= PARAMETERS {
+        return Ok(());
+    }
+    let (found, limit) = (count as u128, PARAMETERS as u64);
+    let error =
+        tway::Error::TooLarge { what: "parameters", found, limit, advice: "split the model" };
+    Err(Diagnostic::from(error).at(source, span.clone()))
+}

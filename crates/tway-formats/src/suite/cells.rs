@@ -1,0 +1,85 @@
+//! Matching a cell to a value. The closest kind of match decides, and never guesses between two.
+
+use std::cell::OnceCell;
+
+use tway::Parameter;
+
+use super::readings::{Reading, readings};
+use crate::text::names::{Found, Index, Names, spellings};
+use crate::text::typography::trim;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cell {
+    /// Empty or `*`.
+    Open,
+    Value(usize),
+    /// A value, but spelt another way.
+    Rewritten(usize),
+    /// It could be either of these values.
+    Ambiguous(usize, usize),
+    Unknown,
+}
+
+/// The values of one parameter, by every text that may stand for them.
+pub(super) struct Values<'m> {
+    parameter: &'m Parameter,
+    names: Names,
+    readings: OnceCell<Index<Reading>>,
+}
+
+impl<'m> Values<'m> {
+    pub(super) fn new(parameter: &'m Parameter) -> Self {
+        Self { parameter, names: Names::of_values(parameter), readings: OnceCell::new() }
+    }
+
+    pub(super) fn find(&self, cell: &str) -> Cell {
+        let exact = |text| self.names.exact(text);
+        // Formula-safe CSV puts apostrophes before a value.
+        let close = || exact(trim(cell)).or_else(|| exact(cell.trim_start_matches('\'')));
+        if let Some(value) = exact(cell).or_else(close) {
+            return Cell::Value(value);
+        }
+        if matches!(trim(cell), "" | "*") {
+            return Cell::Open;
+        }
+        match self
+            .names
+            .find(cell)
+            .or_else(|| self.by_reading(cell))
+            .or_else(|| self.negative(cell))
+        {
+            Found::Nothing => Cell::Unknown,
+            Found::One(value) => Cell::Rewritten(value),
+            Found::Several(one, other) => Cell::Ambiguous(one, other),
+        }
+    }
+
+    fn by_reading(&self, cell: &str) -> Found {
+        let index = self.readings.get_or_init(|| {
+            let entries = spellings(self.parameter).flat_map(|(text, value)| {
+                let is_negative = self.parameter.values()[value].is_negative();
+                let unmarked = text.strip_prefix('~').filter(|_| is_negative).unwrap_or(text);
+                readings(unmarked).into_iter().map(move |reading| (reading, value))
+            });
+            entries.collect()
+        });
+        readings(cell).iter().map(|reading| index.get(reading)).fold(Found::Nothing, Found::and)
+    }
+
+    /// `~x` is the negative value `x`, also in a model whose format has no such mark.
+    fn negative(&self, cell: &str) -> Found {
+        let value = trim(cell).strip_prefix('~').and_then(|text| self.by_reading(text).one());
+        value
+            .filter(|&value| self.parameter.values()[value].is_negative())
+            .map_or(Found::Nothing, Found::One)
+    }
+}
+
+/// Whether a cell looks like a date, as `1-2` does after a spreadsheet has had it.
+pub(super) fn is_date(cell: &str) -> bool {
+    const MONTHS: [&str; 12] =
+        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let day_and_month = |day: &str, month| day.parse::<u8>().is_ok() && MONTHS.contains(&month);
+    cell.split_once('-').is_some_and(|(a, b)| day_and_month(a, b) || day_and_month(b, a))
+        || readings(cell).iter().any(|reading| matches!(reading, Reading::Moment(Some(_), _)))
+}

@@ -1,0 +1,214 @@
+//! Matching the rows of a table to a model. Whatever does not fit is kept or reported.
+
+use std::collections::{HashMap, HashSet};
+
+use tway::Model;
+use tway::limits::CELLS;
+
+use super::cells::{Cell, Values, is_date};
+use super::header::Layout;
+use super::{ExtraColumn, SuiteFile};
+use crate::diagnostic::report;
+use crate::table::Table;
+use crate::text::typography::trim;
+use crate::{Diagnostic, Kind, nearest};
+
+pub(super) fn read(
+    model: &Model,
+    name: &str,
+    table: Table,
+    layout: Layout,
+) -> Result<SuiteFile, Diagnostic> {
+    let first = layout.header.map_or(0, |header| header + 1);
+    let width = (layout.header.unwrap_or(0)..table.len())
+        .map(|row| table.row(row).len())
+        .max()
+        .unwrap_or(0);
+    let found = (table.len() - first) as u128 * width.max(layout.columns.len()) as u128;
+    if found > u128::from(CELLS) {
+        let error =
+            tway::Error::TooLarge { what: "cells", found, limit: CELLS, advice: "split the suite" };
+        return Err(Diagnostic::from(error).in_file(name));
+    }
+
+    let values = model.parameters().iter().map(Values::new).collect();
+    let mut matcher = Matcher {
+        model,
+        name,
+        table: &table,
+        layout: &layout,
+        values,
+        odd: HashMap::new(),
+        noted_respelling: false,
+        diagnostics: Vec::new(),
+    };
+    let (mut origins, mut rows, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
+    for origin in first..table.len() {
+        if matcher.is_test(origin) {
+            let cell = |parameter| match matcher.cell(origin, parameter) {
+                Cell::Value(value) | Cell::Rewritten(value) => Some(value),
+                Cell::Open => None,
+                Cell::Ambiguous(..) | Cell::Unknown => {
+                    unknown.push((origins.len(), parameter));
+                    None
+                }
+            };
+            rows.push((0..layout.columns.len()).map(cell).collect());
+            origins.push(origin);
+        }
+    }
+    matcher.warn_of_short_row(&origins);
+    let extra = matcher.extra_columns(&origins, width);
+    let diagnostics = matcher.diagnostics;
+    Ok(SuiteFile { table, origins, columns: layout.columns, rows, unknown, extra, diagnostics })
+}
+
+struct Matcher<'a> {
+    model: &'a Model,
+    name: &'a str,
+    table: &'a Table,
+    layout: &'a Layout,
+    values: Vec<Values<'a>>,
+    /// The texts met so far that are not spelt as in the model. Each is looked up and reported once.
+    odd: HashMap<(usize, &'a str), Cell>,
+    noted_respelling: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Matcher<'a> {
+    fn text(&self, row: usize, parameter: usize) -> Option<&'a str> {
+        self.layout.columns[parameter].map(|column| self.table.cell(row, column))
+    }
+
+    /// A row is a test unless it is blank, a comment, or the header again. A row of values always is.
+    fn is_test(&mut self, row: usize) -> bool {
+        let mut filled = self.table.row(row).map(trim).filter(|cell| !cell.is_empty());
+        let is_comment =
+            filled.next().is_none_or(|first| first.starts_with('#') && filled.next().is_none());
+        let is_header = self.layout.header.is_some_and(|header| {
+            let bare = |row| self.table.row(row).map(trim);
+            bare(row).eq(bare(header))
+        });
+        let mut cells = (0..self.values.len())
+            .filter_map(|parameter| Some((parameter, self.text(row, parameter)?)));
+        let has_no_cell = cells.clone().all(|(_, text)| trim(text).is_empty());
+        if !(is_comment || is_header || has_no_cell) {
+            return true;
+        }
+        let is_value = |(parameter, text): (usize, &str)| {
+            matches!(self.values[parameter].find(text), Cell::Value(_))
+        };
+        let is_partial =
+            !is_header && cells.clone().any(|cell| !cell.1.is_empty() && is_value(cell));
+        if is_partial || cells.all(is_value) {
+            return true;
+        }
+        if !(is_comment || is_header) {
+            self.report(
+                row,
+                Diagnostic::warning(
+                    Kind::Suite,
+                    "this row has no parameter's value, so it is skipped",
+                ),
+            );
+        }
+        false
+    }
+
+    fn cell(&mut self, row: usize, parameter: usize) -> Cell {
+        let Some(text) = self.text(row, parameter) else { return Cell::Open };
+        if let Some(&cell) = self.odd.get(&(parameter, text)) {
+            return cell;
+        }
+        let cell = self.values[parameter].find(text);
+        if !matches!(cell, Cell::Value(_) | Cell::Open) {
+            self.explain(row, parameter, text, cell);
+            self.odd.insert((parameter, text), cell);
+        }
+        cell
+    }
+
+    fn explain(&mut self, row: usize, parameter: usize, text: &str, cell: Cell) {
+        const AS_TEXT: &str =
+            "write it exactly as in the model; in a spreadsheet, format the column as text";
+        let parameter = &self.model.parameters()[parameter];
+        let (name, spelt) = (parameter.name(), |value: usize| parameter.values()[value].text());
+        let diagnostic = match cell {
+            Cell::Rewritten(value)
+                if !text.eq_ignore_ascii_case(spelt(value)) && !self.noted_respelling =>
+            {
+                self.noted_respelling = true;
+                let message =
+                    format!("`{text}` is read as the value `{}` of `{name}`", spelt(value));
+                Diagnostic::note(Kind::Suite, message + ", and other respelt cells likewise")
+            }
+            Cell::Ambiguous(one, other) => {
+                let message = format!(
+                    "`{text}` could be the value `{}` or `{}` of `{name}`",
+                    spelt(one),
+                    spelt(other)
+                );
+                Diagnostic::warning(Kind::UnknownValue, message).with_help(AS_TEXT)
+            }
+            Cell::Unknown if is_date(text) || matches!(text, "#NAME?" | "#VALUE!" | "#REF!") => {
+                let message = format!(
+                    "`{text}` under `{name}` looks like a value that a spreadsheet took for a date or a formula"
+                );
+                Diagnostic::warning(Kind::UnknownValue, message).with_help(AS_TEXT)
+            }
+            _ => return,
+        };
+        self.report(row, diagnostic);
+    }
+
+    /// The last row of a file that was cut off is short.
+    fn warn_of_short_row(&mut self, origins: &[usize]) {
+        let needed = self.layout.columns.iter().flatten().max().map_or(0, |column| column + 1);
+        if let Some(&row) = origins.iter().find(|&&row| self.table.row(row).len() < needed) {
+            let message = format!(
+                "this row has {} of {needed} cells; the rest are left open",
+                self.table.row(row).len()
+            );
+            self.report(row, Diagnostic::warning(Kind::Suite, message));
+        }
+    }
+
+    fn extra_columns(&mut self, origins: &[usize], width: usize) -> Vec<ExtraColumn> {
+        let (table, mut extra) = (self.table, Vec::new());
+        let used: HashSet<usize> = self.layout.columns.iter().flatten().copied().collect();
+        let parameters = self.model.parameters().iter().zip(&self.layout.columns);
+        let absent: Vec<&str> = parameters
+            .filter(|(_, column)| column.is_none())
+            .map(|(p, _)| p.name())
+            .take(1000)
+            .collect();
+        for column in (0..width).filter(|column| !used.contains(column)) {
+            let heading = self.layout.header.map_or("", |header| trim(table.cell(header, column)));
+            let cells = origins.iter().map(|&row| table.cell(row, column));
+            if let Some(header) = self.layout.header.filter(|_| !heading.is_empty()) {
+                if let Some(near) = nearest(heading, absent.iter().copied()) {
+                    let warning = Diagnostic::warning(
+                        Kind::UnknownName,
+                        format!("no parameter is named `{heading}`"),
+                    );
+                    self.report(header, warning.with_help(format!("did you mean `{near}`?")));
+                }
+                extra.push(ExtraColumn::new(heading, cells));
+            } else if let Some(at) = cells.clone().position(|cell| !trim(cell).is_empty()) {
+                let name = format!("column {}", column + 1);
+                self.report(
+                    origins[at],
+                    Diagnostic::warning(Kind::Suite, format!("{name} has cells but no heading")),
+                );
+                extra.push(ExtraColumn::new(name, cells));
+            }
+        }
+        extra
+    }
+
+    fn report(&mut self, row: usize, diagnostic: Diagnostic) {
+        report(&mut self.diagnostics, || {
+            diagnostic.in_file(self.name).on_line(self.table.line(row))
+        });
+    }
+}
