@@ -16,6 +16,7 @@ pub struct SuiteFile {
     pub(super) rows: Vec<Row>,
     pub(super) unknown: Vec<(usize, usize)>,
     pub(super) extra: Vec<ExtraColumn>,
+    pub(super) other_content: bool,
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
@@ -56,6 +57,12 @@ impl SuiteFile {
         &self.extra
     }
 
+    /// Whether the file holds more than its table, such as a title, comments or a workbook's
+    /// formatting, which writing the tests back would lose.
+    pub fn has_other_content(&self) -> bool {
+        self.other_content
+    }
+
     /// The warnings and notes from reading it. Unknown cells, missing columns and extra columns
     /// are not among them, because what they mean depends on the caller.
     pub fn diagnostics(&self) -> &[Diagnostic] {
@@ -68,6 +75,7 @@ impl SuiteFile {
 pub struct ExtraColumn {
     name: String,
     cells: Vec<String>,
+    leading: bool,
 }
 
 impl ExtraColumn {
@@ -76,7 +84,22 @@ impl ExtraColumn {
         name: impl Into<String>,
         cells: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
-        Self { name: name.into(), cells: cells.into_iter().map(Into::into).collect() }
+        Self {
+            name: name.into(),
+            cells: cells.into_iter().map(Into::into).collect(),
+            leading: false,
+        }
+    }
+
+    /// Sets whether the column stands before the parameters, as an id does, or after them.
+    #[must_use]
+    pub fn before_parameters(self, leading: bool) -> Self {
+        Self { leading, ..self }
+    }
+
+    /// Whether the column stands before the parameters.
+    pub fn is_before_parameters(&self) -> bool {
+        self.leading
     }
 
     /// The heading.

@@ -77,6 +77,7 @@ impl<'m> SuiteReader<'m> {
             return Err(headings.missing(name, &table).after(&notes));
         };
         let mut file = rows::read(self.model, name, table, layout)?;
+        file.other_content |= workbook::is_workbook(bytes);
         file.diagnostics.splice(..0, notes);
         Ok(file)
     }

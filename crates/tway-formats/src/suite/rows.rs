@@ -60,7 +60,13 @@ pub(super) fn read(
     matcher.warn_of_short_row(&origins);
     let extra = matcher.extra_columns(&origins, width);
     let diagnostics = matcher.diagnostics;
-    Ok(SuiteFile { table, origins, columns: layout.columns, rows, unknown, extra, diagnostics })
+    let other_content = origins.len() + usize::from(layout.header.is_some()) < filled_rows(&table);
+    let columns = layout.columns;
+    Ok(SuiteFile { table, origins, columns, rows, unknown, extra, other_content, diagnostics })
+}
+
+fn filled_rows(table: &Table) -> usize {
+    (0..table.len()).filter(|&row| table.row(row).any(|cell| !trim(cell).is_empty())).count()
 }
 
 struct Matcher<'a> {
@@ -176,6 +182,7 @@ impl<'a> Matcher<'a> {
     fn extra_columns(&mut self, origins: &[usize], width: usize) -> Vec<ExtraColumn> {
         let (table, mut extra) = (self.table, Vec::new());
         let used: HashSet<usize> = self.layout.columns.iter().flatten().copied().collect();
+        let first = used.iter().copied().min().unwrap_or(0);
         let parameters = self.model.parameters().iter().zip(&self.layout.columns);
         let absent: Vec<&str> = parameters
             .filter(|(_, column)| column.is_none())
@@ -193,14 +200,14 @@ impl<'a> Matcher<'a> {
                     );
                     self.report(header, warning.with_help(format!("did you mean `{near}`?")));
                 }
-                extra.push(ExtraColumn::new(heading, cells));
+                extra.push(ExtraColumn::new(heading, cells).before_parameters(column < first));
             } else if let Some(at) = cells.clone().position(|cell| !trim(cell).is_empty()) {
                 let name = format!("column {}", column + 1);
                 self.report(
                     origins[at],
                     Diagnostic::warning(Kind::Suite, format!("{name} has cells but no heading")),
                 );
-                extra.push(ExtraColumn::new(name, cells));
+                extra.push(ExtraColumn::new(name, cells).before_parameters(column < first));
             }
         }
         extra

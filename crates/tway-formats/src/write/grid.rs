@@ -11,7 +11,8 @@ pub(super) struct Grid<'a> {
     pub(super) suite: &'a Suite,
     /// The headings, all different, so that they can be keys.
     pub(super) names: Vec<String>,
-    extra: &'a [ExtraColumn],
+    leading: Vec<&'a ExtraColumn>,
+    trailing: Vec<&'a ExtraColumn>,
 }
 
 /// The texts around and between the cells of a row, and between rows.
@@ -24,25 +25,28 @@ pub(super) struct Punctuation {
 
 impl<'a> Grid<'a> {
     pub(super) fn new(suite: &'a Suite, extra: &'a [ExtraColumn]) -> Self {
-        let wanted = suite
-            .parameters()
-            .iter()
-            .map(Parameter::name)
-            .chain(extra.iter().map(ExtraColumn::name));
-        let mut taken = HashSet::new();
-        let unique = |(name, column): (&str, usize)| {
-            let mut name = name.to_owned();
+        let (leading, trailing): (Vec<_>, _) = extra.iter().partition(|c| c.is_before_parameters());
+        let mut taken =
+            suite.parameters().iter().map(|p| p.name().to_owned()).collect::<HashSet<_>>();
+        let mut unique = |column: &&ExtraColumn| {
+            let (mut name, mut number) = (column.name().to_owned(), 1);
             while !taken.insert(name.clone()) {
-                name = format!("{name} ({column})");
+                number += 1;
+                name = format!("{} ({number})", column.name());
             }
             name
         };
-        Self { suite, names: wanted.zip(1..).map(unique).collect(), extra }
+        let mut names: Vec<String> = leading.iter().map(&mut unique).collect();
+        names.extend(suite.parameters().iter().map(|parameter| parameter.name().to_owned()));
+        names.extend(trailing.iter().map(unique));
+        Self { suite, names, leading, trailing }
     }
 
     /// The texts of each test.
     pub(super) fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = &'a str>> {
-        self.suite.tests().enumerate().map(|(row, test)| test.texts().chain(self.extra_cells(row)))
+        self.suite.tests().enumerate().map(|(row, test)| {
+            cells(&self.leading, row).chain(test.texts()).chain(cells(&self.trailing, row))
+        })
     }
 
     /// Every text, the headings first.
@@ -86,33 +90,37 @@ impl<'a> Grid<'a> {
             [if column == 0 { marks.open } else { marks.between_cells }, &encode(column, text)]
                 .concat()
         };
-        let prepare = |(column, parameter): (usize, &Parameter)| {
+        let first = self.leading.len();
+        let prepare = |(parameter, column): (&Parameter, usize)| {
             let values = parameter.values().iter();
             values
                 .map(|value| value.aliases().is_empty().then(|| cell(column, value.text())))
                 .collect()
         };
         let prepared: Vec<Vec<Option<String>>> =
-            self.suite.parameters().iter().enumerate().map(prepare).collect();
+            self.suite.parameters().iter().zip(first..).map(prepare).collect();
         for (row, test) in self.suite.tests().enumerate() {
             if row > 0 {
                 out.write_all(marks.between_rows.as_bytes())?;
             }
-            for (column, (value, text)) in test.indices().zip(test.texts()).enumerate() {
-                match &prepared[column][value] {
+            for (text, column) in cells(&self.leading, row).zip(0..) {
+                out.write_all(cell(column, text).as_bytes())?;
+            }
+            for (parameter, (value, text)) in test.indices().zip(test.texts()).enumerate() {
+                match &prepared[parameter][value] {
                     Some(encoded) => out.write_all(encoded.as_bytes())?,
-                    None => out.write_all(cell(column, text).as_bytes())?,
+                    None => out.write_all(cell(first + parameter, text).as_bytes())?,
                 }
             }
-            for (text, column) in self.extra_cells(row).zip(prepared.len()..) {
+            for (text, column) in cells(&self.trailing, row).zip(first + prepared.len()..) {
                 out.write_all(cell(column, text).as_bytes())?;
             }
             out.write_all(marks.close.as_bytes())?;
         }
         Ok(())
     }
+}
 
-    fn extra_cells(&self, row: usize) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.extra.iter().map(move |column| column.cells().get(row).map_or("", String::as_str))
-    }
+fn cells<'a>(columns: &[&'a ExtraColumn], row: usize) -> impl Iterator<Item = &'a str> {
+    columns.iter().map(move |column| column.cells().get(row).map_or("", String::as_str))
 }

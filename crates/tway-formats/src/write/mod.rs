@@ -33,7 +33,7 @@ impl SuiteWriter {
         Self { format, extra: Vec::new() }
     }
 
-    /// Adds columns after those of the parameters. One whose name is taken gets a number after it.
+    /// Adds columns beside those of the parameters. One whose name is taken gets a number after it.
     pub fn extra_columns(self, columns: impl IntoIterator<Item = ExtraColumn>) -> Self {
         Self { extra: columns.into_iter().collect(), ..self }
     }
