@@ -14,6 +14,16 @@ pub(crate) fn cancel() -> Cancel {
     FLAG.get_or_init(install).clone()
 }
 
+/// The same flag, which from now on SIGTERM raises too. That is how a CI server ends a job, and
+/// the processes of running tests would otherwise outlive it.
+pub(crate) fn cancel_on_termination_too() -> Cancel {
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+        std::thread::spawn(move || signals.forever().for_each(|_| cancel().cancel()));
+    }
+    cancel()
+}
+
 fn install() -> Cancel {
     let flag = Cancel::new();
     let raised = flag.clone();

@@ -5,9 +5,11 @@
 mod args;
 mod commands;
 mod failure;
+mod findings;
 mod interrupt;
 mod output;
 mod progress;
+mod results;
 mod terminal;
 mod words;
 

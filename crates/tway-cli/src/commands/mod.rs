@@ -1,6 +1,8 @@
 //! The subcommands, one module each.
 
 mod generate;
+mod locate;
+mod run;
 
 use crate::failure::{Exit, Failure};
 use crate::terminal;
@@ -23,6 +25,10 @@ pub(crate) struct Cli {
 enum Command {
     /// Generate a suite from a model
     Generate(generate::Args),
+    /// Run a command for each test, then isolate the combinations that make it fail
+    Run(run::Args),
+    /// Find the combinations behind the failures of tests that were run elsewhere
+    Locate(locate::Args),
 }
 
 impl Cli {
@@ -32,6 +38,8 @@ impl Cli {
         }
         match self.command {
             Command::Generate(args) => generate::run(args),
+            Command::Run(args) => run::run(args),
+            Command::Locate(args) => locate::run(args),
         }
     }
 }

@@ -33,7 +33,11 @@ impl Hypothesis<'_> {
     }
 
     /// The suspects in the core that no valid test holds without some cause.
-    fn inseparable(&self, space: &Space, suspects: &[Candidate]) -> Result<Vec<Interaction>, Error> {
+    fn inseparable(
+        &self,
+        space: &Space,
+        suspects: &[Candidate],
+    ) -> Result<Vec<Interaction>, Error> {
         let mut rivals: Vec<Interaction> = self.rivals(suspects).cloned().collect();
         rivals.extend(self.swaps());
         rivals.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
@@ -68,7 +72,12 @@ impl Hypothesis<'_> {
 }
 
 /// Whether a valid test holds `cells` and another ordinary value in place of `cell`'s.
-fn can_differ(model: &Model, finder: &mut Finder, cells: &[Cell], cell: Cell) -> Result<bool, Error> {
+fn can_differ(
+    model: &Model,
+    finder: &mut Finder,
+    cells: &[Cell],
+    cell: Cell,
+) -> Result<bool, Error> {
     let others = (0..model.parameters()[cell.0].values().len()).map(|value| (cell.0, value));
     for other in others.filter(|&other| other != cell && !is_negative(model, other)) {
         if finder.allows(&[cells, &[other]].concat())? {

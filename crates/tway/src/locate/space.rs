@@ -17,7 +17,8 @@ impl Space {
         let mut ordinary = None;
         for (index, parameter) in model.parameters().iter().enumerate() {
             let values = parameter.values();
-            let negatives: Vec<_> = (0..values.len()).filter(|&v| values[v].is_negative()).collect();
+            let negatives: Vec<_> =
+                (0..values.len()).filter(|&v| values[v].is_negative()).collect();
             if !negatives.is_empty() {
                 forbid(ordinary.get_or_insert_with(|| model.clone()), Expr::In(index, negatives));
             }

@@ -87,7 +87,9 @@ impl Walk<'_> {
         match (failed.is_clear(), passed.is_clear()) {
             (true, _) => {}
             (false, true) => self.add(root),
-            (false, false) if depth > 0 => self.extend(&mut root, &failed, &passed, cells, depth)?,
+            (false, false) if depth > 0 => {
+                self.extend(&mut root, &failed, &passed, cells, depth)?
+            }
             (false, false) => {}
         }
         Ok(())
