@@ -40,7 +40,7 @@ pub trait Objective<T> {
     fn evaluate(&mut self, position: &[T]) -> Fitness;
 
     /// The lowest and highest conceivable fitness, the scale of ATLBO's quality measure. Without
-    /// it, the scale is the range of the finite values seen so far in the run.
+    /// it, the scale is the population's own range at the start of each iteration.
     fn range(&self) -> Option<RangeInclusive<f64>> {
         None
     }

@@ -19,8 +19,6 @@ pub struct Optimizer<T> {
     population: Population<T>,
     candidate: Vec<T>,
     random: Random,
-    /// The lowest and highest finite fitness values of this run.
-    seen: (f64, f64),
     explore_steps: u64,
     exploit_steps: u64,
 }
@@ -59,7 +57,6 @@ impl<T: Coordinate> Optimizer<T> {
             candidate: axes.iter().map(|axis| axis.at(0.0)).collect(),
             population: Population::new(axes, settings.population),
             random: Random::new(settings.seed),
-            seen: (0.0, 0.0),
             explore_steps: 0,
             exploit_steps: 0,
         })
@@ -82,14 +79,13 @@ impl<T: Coordinate> Optimizer<T> {
 
     fn start(&mut self, objective: &mut impl Objective<T>) {
         self.population.clear();
-        self.seen = (f64::INFINITY, f64::NEG_INFINITY);
         (self.explore_steps, self.exploit_steps) = (0, 0);
         for learner in 0..self.settings.population {
             for (value, axis) in self.candidate.iter_mut().zip(self.population.axes()) {
                 *value = axis.at(self.random.unit());
             }
             objective.start(learner, &mut self.candidate);
-            let fitness = self.evaluate_candidate(objective);
+            let fitness = objective.evaluate(&self.candidate);
             self.population.push(&self.candidate, fitness);
         }
     }
@@ -98,6 +94,7 @@ impl<T: Coordinate> Optimizer<T> {
         let range = objective.range().map(RangeInclusive::into_inner);
         for _ in 0..self.settings.iterations {
             self.population.refresh_sums();
+            let range = range.unwrap_or_else(|| self.population.fitness_range());
             for learner in 0..self.settings.population {
                 if objective.should_stop() {
                     return;
@@ -108,7 +105,7 @@ impl<T: Coordinate> Optimizer<T> {
                         self.step(learner, Phase::Exploit, objective);
                     }
                     Method::Atlbo => {
-                        let phase = self.choose_phase(learner, range.unwrap_or(self.seen));
+                        let phase = self.choose_phase(learner, range);
                         self.step(learner, phase, objective);
                     }
                 }
@@ -136,7 +133,7 @@ impl<T: Coordinate> Optimizer<T> {
         let from = self.population.position(learner);
         objective.repair(from, &mut self.candidate);
         if self.candidate != from {
-            let fitness = self.evaluate_candidate(objective);
+            let fitness = objective.evaluate(&self.candidate);
             if fitness > self.population.fitness(learner) {
                 self.population.improve(learner, &self.candidate, fitness);
             }
@@ -165,15 +162,6 @@ impl<T: Coordinate> Optimizer<T> {
         let pairs = population.position(peer).iter().zip(population.position(learner));
         let pull = pairs.map(|(&theirs, &own)| sign * (theirs.into() - own.into()));
         displace(population, learner, pull, random, candidate);
-    }
-
-    fn evaluate_candidate(&mut self, objective: &mut impl Objective<T>) -> Fitness {
-        let fitness = objective.evaluate(&self.candidate);
-        let value = fitness.value();
-        if value.is_finite() {
-            self.seen = (self.seen.0.min(value), self.seen.1.max(value));
-        }
-        fitness
     }
 }
 

@@ -105,6 +105,12 @@ impl<T: Coordinate> Population<T> {
         self.best
     }
 
+    /// The lowest and highest finite fitness values of the learners.
+    pub(crate) fn fitness_range(&self) -> (f64, f64) {
+        let values = self.fitness.iter().map(|fitness| fitness.value()).filter(|v| v.is_finite());
+        values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
+    }
+
     pub(crate) fn mean(&self) -> impl Iterator<Item = f64> {
         let weight = 1.0 / self.fitness.len() as f64;
         self.sums.iter().map(move |sum| sum * weight)
@@ -112,20 +118,16 @@ impl<T: Coordinate> Population<T> {
 
     /// Equation 7: the Hamming distance to the best learner, as a percentage.
     pub(crate) fn intensification(&self, learner: usize) -> f64 {
-        let pairs = self.cells_of(learner).iter().zip(self.cells_of(self.best));
+        let pairs = self.position(learner).iter().zip(self.position(self.best));
         100.0 * pairs.filter(|(own, best)| own != best).count() as f64 / self.axes.len() as f64
     }
 
     /// Equation 8: the mean Hamming distance to the other learners, as a percentage.
     pub(crate) fn diversification(&self, learner: usize) -> f64 {
         let (size, dimensions) = (self.fitness.len(), self.axes.len());
-        let cells = self.cells_of(learner).iter();
+        let cells = self.cells[learner * dimensions..][..dimensions].iter();
         let alike: usize = cells.map(|&cell| self.occupants[cell] as usize).sum();
         100.0 * (size * dimensions - alike) as f64 / ((size - 1) * dimensions) as f64
-    }
-
-    fn cells_of(&self, learner: usize) -> &[usize] {
-        &self.cells[learner * self.axes.len()..][..self.axes.len()]
     }
 }
 

@@ -5,16 +5,15 @@ use std::ops::RangeInclusive;
 
 use crate::Error;
 
-/// Real coordinates count as equal when they lie in the same of this many parts of their range.
-const REAL_CELLS: f64 = 100.0;
-/// Integer ranges longer than this are divided likewise, which bounds the population's tables.
-const INTEGER_CELLS: f64 = 65_536.0;
+/// Integers have a cell each, up to this many; longer ranges wrap around.
+const INTEGER_CELLS: u32 = 1 << 16;
+/// Reals are hashed into `2^REAL_CELL_BITS` cells, so two that differ share one only rarely.
+const REAL_CELL_BITS: u32 = 10;
 
 /// A type that the optimiser can search over: `f64`, or an integer of up to 32 bits.
 ///
 /// An integer that moves is rounded, and jumps to the other end of its range if it left it. A real
-/// stops at the end of its range. For Hamming distances, reals are equal when they lie in the same
-/// hundredth of their range.
+/// stops at the end of its range.
 pub trait Coordinate: sealed::Number {}
 
 mod sealed {
@@ -43,12 +42,12 @@ macro_rules! coordinates {
 coordinates!(true: u8, u16, u32, i8, i16, i32);
 coordinates!(false: f64);
 
-/// One dimension of the box. Its cells are numbered consecutively with those of the other axes.
+/// One dimension of the box. Equal coordinates lie in one *cell*, which lets the population count
+/// them. Cells are numbered consecutively across the axes.
 #[derive(Clone, Debug)]
 pub(crate) struct Axis<T> {
     low: T,
     high: T,
-    cells_per_unit: f64,
     first_cell: usize,
     cells: usize,
 }
@@ -64,11 +63,10 @@ impl<T: Coordinate> Axis<T> {
             if !(length >= 0.0 && length.is_finite()) {
                 return Err(Error::InvalidBounds { dimension });
             }
-            let extent = Self::extent(low, high);
-            let cells = if T::IS_INTEGER { extent.min(INTEGER_CELLS) } else { REAL_CELLS };
+            let values = Self::extent(low, high) as u32;
+            let cells = if T::IS_INTEGER { values.min(INTEGER_CELLS) } else { 1 << REAL_CELL_BITS };
             let first_cell = axes.last().map_or(0, Self::end_cell);
-            let cells_per_unit = if extent > 0.0 { cells / extent } else { 0.0 };
-            axes.push(Self { low, high, cells_per_unit, first_cell, cells: cells as usize });
+            axes.push(Self { low, high, first_cell, cells: cells as usize });
         }
         if axes.is_empty() { Err(Error::NoDimensions) } else { Ok(axes) }
     }
@@ -101,8 +99,13 @@ impl<T: Coordinate> Axis<T> {
     /// The cell that holds `value`.
     #[inline]
     pub(crate) fn cell(&self, value: T) -> usize {
-        let offset = (value.into() - self.low.into()) * self.cells_per_unit;
-        self.first_cell + (offset as u32 as usize).min(self.cells - 1)
+        let cell = if T::IS_INTEGER {
+            u64::from((value.into() - self.low.into()) as u32 % INTEGER_CELLS)
+        } else {
+            // Fibonacci hashing.
+            value.into().to_bits().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - REAL_CELL_BITS)
+        };
+        self.first_cell + cell as usize
     }
 
     pub(crate) fn end_cell(&self) -> usize {
@@ -151,6 +154,11 @@ mod tests {
         let wide = axis(i32::MIN..=i32::MAX);
         assert_eq!((wide.at(0.0), wide.at(1.0f64.next_down())), (i32::MIN, i32::MAX));
         assert_eq!((wide.cell(i32::MIN), wide.cell(i32::MAX)), (0, 65_535));
-        assert_eq!(axis(-1.0..=1.0).cell(1.0), 99);
+    }
+
+    #[test]
+    fn neighbouring_reals_lie_in_different_cells() {
+        let real = axis(-2.0..=2.0);
+        assert_ne!(real.cell(1.0), real.cell(1.0f64.next_up()));
     }
 }
