@@ -53,7 +53,7 @@ pub trait Objective<T> {
     /// `from` refuses the move.
     fn repair(&mut self, _from: &[T], _to: &mut [T]) {}
 
-    /// Whether to end the run now with the best position so far. Asked before each learner moves.
+    /// Whether to end the run now with the best position so far. Asked between learners' turns.
     fn should_stop(&mut self) -> bool {
         false
     }

@@ -66,12 +66,14 @@ impl<T: Coordinate> Optimizer<T> {
     /// repeated runs differ. To minimise, negate the objective.
     pub fn maximize(&mut self, objective: &mut impl Objective<T>) -> Best<'_, T> {
         self.start(objective);
-        self.iterate(objective);
+        if self.population.len() == self.settings.population {
+            self.iterate(objective);
+        }
         let best = self.population.best();
         Best {
             position: self.population.position(best),
             fitness: self.population.fitness(best),
-            evaluations: self.settings.population as u64 + self.explore_steps + self.exploit_steps,
+            evaluations: self.population.len() as u64 + self.explore_steps + self.exploit_steps,
             explore_steps: self.explore_steps,
             exploit_steps: self.exploit_steps,
         }
@@ -87,6 +89,9 @@ impl<T: Coordinate> Optimizer<T> {
             objective.start(learner, &mut self.candidate);
             let fitness = objective.evaluate(&self.candidate);
             self.population.push(&self.candidate, fitness);
+            if objective.should_stop() {
+                return;
+            }
         }
     }
 

@@ -89,6 +89,10 @@ impl<T: Coordinate> Population<T> {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.fitness.len()
+    }
+
     pub(crate) fn axes(&self) -> &[Axis<T>] {
         &self.axes
     }

@@ -84,6 +84,7 @@ fn an_objective_can_repair_break_ties_and_stop() {
     let mut optimizer = Optimizer::new([0..=9, 0..=9], Settings::new(Method::Atlbo)).unwrap();
     let best = optimizer.maximize(&mut EvenSum { moves_left: 1001 });
     assert_eq!((best.position, best.evaluations), (&[8, 2][..], 1041));
+    assert_eq!(optimizer.maximize(&mut EvenSum { moves_left: 0 }).evaluations, 1);
 }
 
 #[test]
