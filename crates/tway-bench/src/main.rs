@@ -1,3 +1,33 @@
-//! The experiments behind the figures in the docs.
+//! The experiments behind the figures in the docs. Each prints Markdown.
 
-fn main() {}
+mod learner_step;
+mod paper;
+mod peers;
+mod process;
+mod scaling;
+mod statistics;
+mod table;
+
+use clap::Parser;
+
+/// The experiments behind the figures in tway's docs. Build with --release.
+#[derive(Parser)]
+enum Experiment {
+    /// Repeat the ATLBO paper's experiments, and test ATLBO against TLBO
+    Paper(paper::Args),
+    /// Compare the two directions of the learner phase on continuous test functions
+    LearnerStep(learner_step::Args),
+    /// Run other generators beside tway: rows, time and memory
+    Peers(peers::Args),
+    /// Show how rows, time and memory grow with the model
+    Scaling(scaling::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Experiment::parse() {
+        Experiment::Paper(args) => paper::run(&args),
+        Experiment::LearnerStep(args) => learner_step::run(&args),
+        Experiment::Peers(args) => peers::run(&args),
+        Experiment::Scaling(args) => scaling::run(&args),
+    }
+}
