@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use crate::Error;
 
 /// A flag that stops work from another thread or a signal handler. Clones share the flag.
 #[derive(Clone, Debug, Default)]
@@ -34,4 +37,54 @@ pub struct Progress {
     pub done: f64,
     /// The size of the best complete suite so far.
     pub tests: Option<usize>,
+}
+
+pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The caller's hooks, as the engine's loops see them. Nothing else in the engine reads a clock.
+#[derive(Clone, Default)]
+pub(crate) struct Control {
+    pub(crate) cancel: Cancel,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) observer: Option<Observer>,
+    /// Set while a finished suite is verified, which only a stuck solver may cut short.
+    pub(crate) finishing: bool,
+}
+
+impl Control {
+    pub(crate) fn new(cancel: Cancel) -> Self {
+        Self { cancel, ..Self::default() }
+    }
+
+    /// Fails once the caller has cancelled: for work that is useless until it is complete.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.cancel.is_cancelled() && !self.finishing { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Whether optional work should end, because of cancellation or the time limit.
+    pub(crate) fn is_over(&self) -> bool {
+        self.cancel.is_cancelled() || self.deadline.is_some_and(|end| Instant::now() >= end)
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, done: f64, tests: Option<usize>) {
+        if let Some(observer) = &self.observer {
+            observer(Progress { stage, done: done.clamp(0.0, 1.0), tests });
+        }
+    }
+}
+
+/// Runs `work` with its parallel iterators on `threads` threads, or on all cores for 0.
+pub(crate) fn with_threads<T: Send>(
+    threads: usize,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    /// Recursion over the deepest rule allowed must fit.
+    const STACK_BYTES: usize = 16 << 20;
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    // The work is all computation, so far more threads than cores only cost memory.
+    let threads = if threads == 0 { cores } else { threads.min(4 * cores) };
+    // A pool per call, not the global one, which would not survive a fork of the host process.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    pool.map_err(|error| Error::InvalidInput(format!("cannot start {threads} threads: {error}")))?
+        .install(work)
 }

@@ -32,8 +32,9 @@ pub enum Error {
     /// [`crate::Cancel::cancel`] was called before a complete answer existed.
     #[error("interrupted before a complete result was ready")]
     Cancelled,
-    /// The rules kept the solver busy past the time limit.
-    #[error("the rules are too hard to solve in the time given; allow more time or simplify them")]
+    /// The rules kept the solver busy past the time limit or, without one, past
+    /// [`crate::limits::CONFLICTS`].
+    #[error("the rules are too hard for the solver; set a longer time limit or simplify them")]
     TimedOut,
     /// A generated suite failed verification and was withheld. This is a fault in tway.
     #[error("internal fault, please report it with the model: {0}")]

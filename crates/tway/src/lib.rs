@@ -19,20 +19,28 @@
 //! # Ok::<(), tway::Error>(())
 //! ```
 
+mod bits;
+mod bound;
 mod constraint;
+mod construct;
 mod control;
 mod error;
 mod generate;
 pub mod limits;
 mod locate;
 mod model;
+mod problem;
+mod rng;
 mod suite;
+mod table;
+#[cfg(test)]
+mod testing;
 mod verify;
 
 pub use constraint::Oracle;
 pub use control::{Cancel, Progress};
 pub use error::Error;
-pub use generate::{Algorithm, Effort, Generator, Outcome, Statistics, generate};
+pub use generate::{Algorithm, Effort, Generator, Outcome, Statistics, generate, lower_bound};
 pub use locate::{Cause, Diagnosis, Locator, Suspect};
 pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value};
 pub use suite::{Row, Suite, Test};

@@ -16,6 +16,10 @@ pub const INTERACTIONS: u64 = 200_000_000_000;
 pub const ROWS: u64 = 20_000_000;
 /// Tests times parameters in one suite.
 pub const CELLS: u64 = 200_000_000;
+/// Conflicts that the solver may meet on one question, unless a time limit is set.
+pub const CONFLICTS: u64 = 1_000_000;
+/// Bytes in any one working table.
+pub const TABLE_BYTES: u64 = 2 << 30;
 
 /// Fails when `found` is past `limit`.
 pub(crate) fn require(
@@ -28,4 +32,11 @@ pub(crate) fn require(
         return Err(Error::TooLarge { what, found, limit, advice });
     }
     Ok(())
+}
+
+/// Fails when a suite of this shape would be too large.
+pub(crate) fn require_rows(rows: u128, width: usize) -> Result<(), Error> {
+    let advice = "lower the strength, or give the largest parameters fewer values";
+    require("tests", rows, ROWS, advice)?;
+    require("cells in the suite", rows * width as u128, CELLS, advice)
 }

@@ -1,37 +1,20 @@
-//! Rules as clauses, and the questions that a solver answers about them.
+//! Rules in the engine's terms, and the questions asked about them.
+//!
+//! [`Rules`] checks complete rows, [`Repairer`] mends a row by local changes, and [`Solver`]
+//! decides what is possible at all. Only the last calls a SAT solver, so the searches never do.
 
-use crate::{Cancel, Error, Model};
+mod encode;
+mod formula;
+mod oracle;
+mod repair;
+mod rules;
+mod sat;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod value_set;
 
-/// Answers which tests the rules allow. A valid test keeps every rule and has at most one
-/// negative value. Cells are `(parameter, value)` indices.
-pub struct Oracle<'m> {
-    model: &'m Model,
-}
-
-impl<'m> Oracle<'m> {
-    /// An oracle for the model, whose calls fail with [`Error::Cancelled`] once `cancel` is raised.
-    pub fn new(model: &'m Model, _cancel: Cancel) -> Result<Self, Error> {
-        Ok(Self { model })
-    }
-
-    /// Whether some valid test holds all these cells.
-    pub fn allows(&mut self, _cells: &[(usize, usize)]) -> Result<bool, Error> {
-        Err(Error::Internal("the solver is not written yet".into()))
-    }
-
-    /// A valid test that holds `cells`, if there is one. It also takes as many of the `wishes` as
-    /// it can, the earlier first. Its other cells are negative only if they must be.
-    pub fn complete(
-        &mut self,
-        _cells: &[(usize, usize)],
-        _wishes: &[(usize, usize)],
-    ) -> Result<Option<Vec<usize>>, Error> {
-        Err(Error::Internal("the solver is not written yet".into()))
-    }
-
-    /// A minimal set of rules, by index, that no test with these cells keeps; `None` if a valid
-    /// test holds the cells. The set is empty when the negative values alone are the cause.
-    pub fn explain(&mut self, _cells: &[(usize, usize)]) -> Result<Option<Vec<usize>>, Error> {
-        Err(Error::Internal("the solver is not written yet".into()))
-    }
-}
+pub use oracle::Oracle;
+pub(crate) use repair::{Repair, Repairer};
+pub(crate) use rules::Rules;
+pub(crate) use solver::Solver;

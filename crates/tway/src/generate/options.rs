@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::control::Observer;
 use crate::{Cancel, Coverage, Progress, Row, Suite};
 
 /// How the suite is built.
@@ -31,24 +32,22 @@ pub enum Effort {
     High,
 }
 
-pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
-
 /// Generates suites. Without a time limit, the result depends only on the model and the options,
 /// not on the machine or the number of threads.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Generator {
-    pub(super) algorithm: Algorithm,
-    pub(super) effort: Effort,
-    pub(super) time: Option<Duration>,
-    pub(super) seed: u64,
-    pub(super) threads: usize,
-    pub(super) population: Option<usize>,
-    pub(super) iterations: Option<usize>,
-    pub(super) max_tests: Option<usize>,
-    pub(super) given: Vec<Row>,
-    pub(super) cancel: Cancel,
-    pub(super) observer: Option<Observer>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) effort: Effort,
+    pub(crate) time: Option<Duration>,
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
+    pub(crate) population: Option<usize>,
+    pub(crate) iterations: Option<usize>,
+    pub(crate) max_tests: Option<usize>,
+    pub(crate) given: Vec<Row>,
+    pub(crate) cancel: Cancel,
+    pub(crate) observer: Option<Observer>,
 }
 
 impl Generator {

@@ -95,10 +95,7 @@ impl Expr {
             Self::All(parts) => parts.iter().all(|part| part.holds(value_of)),
             Self::Any(parts) => parts.iter().any(|part| part.holds(value_of)),
             Self::Iff(left, right) => left.holds(value_of) == right.holds(value_of),
-            Self::Compare(left, comparison, right) => {
-                let sides = left.evaluate(value_of).zip(right.evaluate(value_of));
-                sides.is_some_and(|(left, right)| comparison.holds(left.cmp(&right)))
-            }
+            Self::Compare(left, comparison, right) => left.compares(*comparison, right, value_of),
         }
     }
 
@@ -138,6 +135,29 @@ impl Term {
     #[must_use]
     pub fn apply(self, operation: Arithmetic, right: Self) -> Self {
         Self::Apply(Box::new(self), operation, Box::new(right))
+    }
+
+    /// Whether both terms are defined and compare in this way.
+    pub(crate) fn compares(
+        &self,
+        comparison: Comparison,
+        right: &Self,
+        value_of: &impl Fn(usize) -> usize,
+    ) -> bool {
+        let sides = self.evaluate(value_of).zip(right.evaluate(value_of));
+        sides.is_some_and(|(left, right)| comparison.holds(left.cmp(&right)))
+    }
+
+    /// Calls `visit` with each parameter that the term mentions.
+    pub(crate) fn each_parameter(&self, visit: &mut impl FnMut(usize)) {
+        match self {
+            Self::Constant(_) => {}
+            Self::Parameter(parameter, _) => visit(*parameter),
+            Self::Apply(left, _, right) => {
+                left.each_parameter(visit);
+                right.each_parameter(visit);
+            }
+        }
     }
 
     fn evaluate(&self, value_of: &impl Fn(usize) -> usize) -> Option<Number> {

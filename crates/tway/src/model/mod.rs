@@ -145,15 +145,19 @@ impl Model {
 
     /// Adds a group. One that is no stronger than the main strength demands nothing new.
     pub fn add_group(&mut self, group: Group) -> Result<(), Error> {
+        self.require_fit(&group)?;
+        self.groups.push(group);
+        Ok(())
+    }
+
+    pub(crate) fn require_fit(&self, group: &Group) -> Result<(), Error> {
         let count = self.parameters.len();
         if let Some(last) = group.parameters.last().filter(|&&last| last >= count) {
             return Err(Error::InvalidModel(format!(
                 "a group names the parameter with index {last}, but the model has {count}"
             )));
         }
-        require_strength(group.strength, group.parameters.len(), "the group")?;
-        self.groups.push(group);
-        Ok(())
+        require_strength(group.strength, group.parameters.len(), "the group")
     }
 
     /// Adds a group by its parameters' names.
@@ -203,6 +207,11 @@ impl Model {
     fn named(&self, name: &str) -> Result<usize, Error> {
         self.position(name)
             .ok_or_else(|| Error::InvalidModel(format!("no parameter is named `{name}`")))
+    }
+
+    /// The number of values of each parameter.
+    pub(crate) fn sizes(&self) -> Vec<usize> {
+        self.parameters.iter().map(|parameter| parameter.values().len()).collect()
     }
 
     pub(crate) fn shared_parameters(&self) -> Arc<[Parameter]> {

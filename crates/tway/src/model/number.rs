@@ -55,6 +55,11 @@ impl Number {
         self.0.is_integer()
     }
 
+    /// The numerator and the positive denominator, in lowest terms.
+    pub(crate) fn fraction(self) -> (i128, i128) {
+        (*self.0.numer(), *self.0.denom())
+    }
+
     /// The result of `self operation other`, unless it is undefined.
     pub(crate) fn apply(self, operation: Arithmetic, other: Self) -> Option<Self> {
         let (a, b) = (self.0, other.0);

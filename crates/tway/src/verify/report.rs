@@ -58,7 +58,8 @@ pub struct Verification {
     pub coverage: Coverage,
     /// The first missing interactions, up to [`crate::Verifier::examples`].
     pub missing: Vec<Interaction>,
-    /// The first impossible interactions, up to [`crate::Verifier::examples`].
+    /// The first interactions that the rules make impossible, up to [`crate::Verifier::examples`].
+    /// Those with two negative values are counted as impossible but not listed.
     pub impossible: Vec<Interaction>,
 }
 

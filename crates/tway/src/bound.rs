@@ -1,0 +1,96 @@
+//! How many rows any complete suite needs.
+//!
+//! Rows that differ on a *stem* of columns are different rows. So for each possible combination on
+//! the stem, count the rows that must have it, and add up. Two counts are sound: the values that
+//! one further column can take with it, and, without rules, what the further columns need pairwise.
+
+use crate::construct::binary_rows;
+use crate::problem::{Demand, Problem, Subsets};
+use crate::table::{FREE, Table};
+
+/// Cells read, for all demands together.
+const BUDGET: usize = 4_000_000;
+
+/// A lower bound, given a complete `suite`, which shows exactly which interactions are possible.
+pub(crate) fn lower_bound(problem: &Problem, suite: &Table) -> usize {
+    let demands = problem.demands.list();
+    let mut bound = problem.given.len().max(1);
+    for demand in demands {
+        bound = bound.max(without_rules(problem, demand));
+    }
+    if !problem.rules.is_empty() || !problem.given.is_empty() {
+        for demand in demands {
+            if bound < suite.len() {
+                bound = bound.max(by_stems(problem, demand, suite, BUDGET / demands.len()));
+            }
+        }
+    }
+    bound
+}
+
+/// The bound from columns that no rule ties to each other: all their combinations are possible.
+fn without_rules(problem: &Problem, demand: &Demand) -> usize {
+    let mut taken = vec![false; problem.width()];
+    let mut columns = demand.largest_first(&problem.sizes);
+    columns.retain(|&column| match problem.rules.tied_to(column).first() {
+        Some(&leader) => !std::mem::replace(&mut taken[leader], true),
+        None => true,
+    });
+    let sizes: Vec<usize> = columns.iter().map(|&column| problem.sizes[column]).collect();
+    let strength = demand.strength.min(sizes.len());
+    let Some(stem) = strength.checked_sub(2) else { return sizes[0] };
+    sizes[..stem].iter().product::<usize>() * pairwise(&sizes[stem..])
+}
+
+/// The rows that at least two columns of these descending sizes need at strength 2.
+fn pairwise(sizes: &[usize]) -> usize {
+    let largest = sizes[0];
+    // Exactly v² rows would be an orthogonal array, which has at most v + 1 columns.
+    let too_many = sizes.iter().filter(|&&size| size == largest).count() > largest + 1;
+    (largest * sizes[1] + usize::from(too_many)).max(binary_rows(sizes.len()))
+}
+
+/// The best count over the stems that the budget reaches, the largest first.
+fn by_stems(problem: &Problem, demand: &Demand, suite: &Table, budget: usize) -> usize {
+    let columns = demand.largest_first(&problem.sizes);
+    let stems = (budget / (suite.len() * columns.len())).max(1);
+    let stem_length = demand.strength - 1;
+    // The fewest leading columns that give that many stems.
+    let enough =
+        |n: &usize| crate::problem::sum_of_products(&vec![1; *n], stem_length) >= stems as u128;
+    let reach = (stem_length..columns.len()).find(enough).unwrap_or(columns.len());
+    let (mut subsets, mut bound) = (Subsets::new(reach, stem_length), 0);
+    while let Some((members, _)) = subsets.advance() {
+        let stem: Vec<usize> = members.iter().map(|&member| columns[member]).collect();
+        let others: Vec<usize> = columns.iter().copied().filter(|c| !stem.contains(c)).collect();
+        bound = bound.max(count_stem(problem, &stem, &others, suite));
+    }
+    bound
+}
+
+fn count_stem(problem: &Problem, stem: &[usize], others: &[usize], suite: &Table) -> usize {
+    let combination =
+        |row: &[u16]| stem.iter().fold(0, |at, &c| at * problem.sizes[c] + usize::from(row[c]));
+    let mut rows: Vec<(usize, usize)> = suite.rows().map(combination).zip(0..).collect();
+    rows.sort_unstable();
+    let is_given = |index: usize, column: usize| {
+        index < problem.given.len()
+            && stem.iter().chain([&column]).all(|&c| problem.given.row(index)[c] != FREE)
+    };
+    let mut seen = vec![usize::MAX; others.iter().map(|&c| problem.sizes[c]).max().unwrap_or(0)];
+    let mut visit = 0;
+    let mut need = |alike: &[(usize, usize)], column: usize| {
+        visit += 1;
+        // Given rows come first, and each counts even if it repeats a value.
+        let counts = |&&(_, index): &&(usize, usize)| {
+            let is_new =
+                std::mem::replace(&mut seen[usize::from(suite.row(index)[column])], visit) != visit;
+            is_new || is_given(index, column)
+        };
+        let (given, free): (Vec<_>, Vec<_>) =
+            alike.iter().partition(|&&(_, index)| is_given(index, column));
+        given.into_iter().chain(free).filter(counts).count()
+    };
+    let groups = rows.chunk_by(|a, b| a.0 == b.0);
+    groups.map(|alike| others.iter().map(|&column| need(alike, column)).max().unwrap_or(0)).sum()
+}

@@ -1,0 +1,174 @@
+//! A model's rules over integer columns, indexed so that a changed cell re-checks only the rules
+//! that it could break, and split into components that share no column.
+
+use super::formula::Formula;
+use crate::table::{Cell, offsets};
+use crate::{Expr, Model};
+
+/// Columns that rules tie together, and those rules.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Component {
+    pub(super) columns: Vec<usize>,
+    pub(super) conjuncts: Vec<usize>,
+}
+
+/// One part of a rule.
+#[derive(Clone, Debug)]
+pub(super) struct Conjunct {
+    pub(super) formula: Formula,
+    /// The model's rule that it came from; none for the limit on negative values.
+    pub(super) rule: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rules {
+    offsets: Vec<usize>,
+    pub(super) conjuncts: Vec<Conjunct>,
+    /// For each value, numbered across columns, the conjuncts that a change to it can break.
+    by_value: Vec<Vec<u32>>,
+    /// For each column, the conjuncts that too many of its values can break to list them by value.
+    by_column: Vec<Vec<u32>>,
+    /// A conjunct that mentions no column is a component of its own.
+    pub(super) components: Vec<Component>,
+    component_of: Vec<Option<u32>>,
+}
+
+impl Rules {
+    /// The model's rules, and its limit of one negative value in a row, where parameter `p` keeps
+    /// only the values `kept[p]`. Those ascend, are at least one, and are numbered anew from 0.
+    pub(crate) fn new(model: &Model, kept: &[Vec<u16>]) -> Self {
+        let (mut conjuncts, mut parts) = (Vec::new(), Vec::new());
+        for (index, rule) in model.rules().iter().enumerate() {
+            Formula::new(rule.expr(), true, kept).split(&mut parts);
+            conjuncts
+                .extend(parts.drain(..).map(|formula| Conjunct { formula, rule: Some(index) }));
+        }
+        conjuncts.extend(one_negative(model, kept).map(|formula| Conjunct { formula, rule: None }));
+        let offsets = offsets(kept.iter().map(Vec::len));
+        let mut rules = Self {
+            by_value: vec![Vec::new(); offsets[kept.len()]],
+            by_column: vec![Vec::new(); kept.len()],
+            component_of: vec![None; kept.len()],
+            components: Vec::new(),
+            offsets,
+            conjuncts,
+        };
+        rules.index_threats();
+        rules.find_components();
+        rules
+    }
+
+    fn index_threats(&mut self) {
+        const MOST_LISTED: usize = 32;
+        for (conjunct, id) in self.conjuncts.iter().zip(0..) {
+            let note = |list: &mut Vec<u32>| {
+                if list.last() != Some(&id) {
+                    list.push(id);
+                }
+            };
+            conjunct.formula.each_mention(&mut |column, safe| match safe {
+                Some(safe) if safe.excluded() <= MOST_LISTED => {
+                    for value in safe.complement().values() {
+                        note(&mut self.by_value[self.offsets[column] + usize::from(value)]);
+                    }
+                }
+                _ => note(&mut self.by_column[column]),
+            });
+        }
+    }
+
+    fn find_components(&mut self) {
+        let mut parents: Vec<usize> = (0..self.width()).collect();
+        let mut anchors = Vec::new();
+        for conjunct in &self.conjuncts {
+            let mut anchor = None;
+            conjunct.formula.each_mention(&mut |column, _| {
+                let joined = root(&mut parents, column);
+                parents[joined] = *anchor.get_or_insert(joined);
+            });
+            anchors.push(anchor);
+        }
+        let mut by_root = vec![None; self.width()];
+        for (conjunct, anchor) in anchors.into_iter().enumerate() {
+            let fresh = self.components.len() as u32;
+            let id = anchor.map_or(fresh, |c| *by_root[root(&mut parents, c)].get_or_insert(fresh));
+            if id == fresh {
+                self.components.push(Component::default());
+            }
+            self.components[id as usize].conjuncts.push(conjunct);
+        }
+        for column in 0..self.width() {
+            self.component_of[column] = by_root[root(&mut parents, column)];
+            if let Some(id) = self.component_of[column] {
+                self.components[id as usize].columns.push(column);
+            }
+        }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.by_column.len()
+    }
+
+    /// The number of values in a column.
+    pub(crate) fn size(&self, column: usize) -> usize {
+        self.offsets[column + 1] - self.offsets[column]
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.conjuncts.is_empty()
+    }
+
+    pub(super) fn component_of(&self, column: usize) -> Option<usize> {
+        self.component_of[column].map(|id| id as usize)
+    }
+
+    /// Whether any rule mentions the column.
+    #[inline]
+    pub(crate) fn binds(&self, column: usize) -> bool {
+        self.component_of[column].is_some()
+    }
+
+    /// The columns that rules tie to this one, itself included; none if it is free.
+    pub(crate) fn tied_to(&self, column: usize) -> &[usize] {
+        self.component_of(column).map_or(&[], |id| &self.components[id].columns)
+    }
+
+    /// The conjuncts that can break when a row takes this cell.
+    #[inline]
+    pub(super) fn threatened(&self, (column, value): Cell) -> impl Iterator<Item = u32> + '_ {
+        let listed = &self.by_value[self.offsets[column] + usize::from(value)];
+        listed.iter().chain(&self.by_column[column]).copied()
+    }
+
+    /// Whether a complete row keeps every rule.
+    pub(crate) fn allow(&self, row: &[u16]) -> bool {
+        self.conjuncts.iter().all(|conjunct| conjunct.formula.holds(row))
+    }
+
+    /// Whether a row that was valid before its cell in `column` changed still is.
+    #[inline]
+    pub(crate) fn allow_change(&self, row: &[u16], column: usize) -> bool {
+        let mut threatened = self.threatened((column, row[column]));
+        threatened.all(|id| self.conjuncts[id as usize].formula.holds(row))
+    }
+}
+
+fn root(parents: &mut [usize], mut column: usize) -> usize {
+    while parents[column] != column {
+        parents[column] = parents[parents[column]];
+        column = parents[column];
+    }
+    column
+}
+
+/// The limit on negative values, if more than one column keeps some.
+fn one_negative(model: &Model, kept: &[Vec<u16>]) -> Option<Formula> {
+    let is_negative = |(column, values): (usize, &Vec<u16>)| {
+        let all = model.parameters()[column].values();
+        let negatives = values.iter().map(|&v| usize::from(v)).filter(|&v| all[v].is_negative());
+        let negatives: Vec<usize> = negatives.collect();
+        (!negatives.is_empty()).then(|| Formula::new(&Expr::In(column, negatives), true, kept))
+    };
+    let parts: Vec<Formula> = kept.iter().enumerate().filter_map(is_negative).collect();
+    (parts.len() > 1).then_some(Formula::AtMostOne(parts))
+}

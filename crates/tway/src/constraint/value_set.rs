@@ -1,0 +1,54 @@
+//! A set of one column's values, as bits.
+
+/// The first 64 values are held inline: most columns have no more, and testing them is hot.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct ValueSet {
+    size: u16,
+    first: u64,
+    rest: Box<[u64]>,
+}
+
+impl ValueSet {
+    /// The given `values` of a column that has `size`.
+    pub(super) fn new(size: usize, values: impl IntoIterator<Item = usize>) -> Self {
+        let rest = vec![0; size.saturating_sub(1) / 64].into();
+        let mut set = Self { size: size as u16, first: 0, rest };
+        for value in values {
+            let word = if value < 64 { &mut set.first } else { &mut set.rest[value / 64 - 1] };
+            *word |= 1 << (value % 64);
+        }
+        set
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, value: u16) -> bool {
+        let word = if value < 64 { self.first } else { self.rest[usize::from(value) / 64 - 1] };
+        word >> (value % 64) & 1 == 1
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.rest.iter().chain([&self.first]).map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// How many of the column's values are not in the set.
+    pub(super) fn excluded(&self) -> usize {
+        usize::from(self.size) - self.len()
+    }
+
+    pub(super) fn values(&self) -> impl Iterator<Item = u16> + '_ {
+        (0..self.size).filter(|&value| self.contains(value))
+    }
+
+    pub(super) fn complement(&self) -> Self {
+        let outside = (0..self.size).filter(|&value| !self.contains(value));
+        Self::new(self.size.into(), outside.map(usize::from))
+    }
+
+    /// Combines the set with another of the same column, word by word.
+    pub(super) fn merge(&mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) {
+        self.first = combine(self.first, other.first);
+        for (word, &other) in self.rest.iter_mut().zip(&other.rest) {
+            *word = combine(*word, other);
+        }
+    }
+}

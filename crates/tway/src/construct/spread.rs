@@ -1,0 +1,43 @@
+//! Choosing values where coverage does not care: in proportion to their weights.
+
+use std::cmp::Ordering;
+
+use crate::problem::Problem;
+use crate::table::{Cell, Table, given_cells};
+
+/// How often each value is used.
+pub(crate) struct Spread<'a> {
+    weights: &'a [Vec<u32>],
+    uses: Vec<Vec<u32>>,
+}
+
+impl<'a> Spread<'a> {
+    pub(crate) fn new(problem: &'a Problem, rows: &Table) -> Self {
+        let uses = problem.sizes.iter().map(|&size| vec![0; size]).collect();
+        let mut spread = Self { weights: &problem.weights, uses };
+        rows.rows().flat_map(given_cells).for_each(|cell| spread.add(cell));
+        spread
+    }
+
+    pub(crate) fn add(&mut self, (column, value): Cell) {
+        self.uses[column][usize::from(value)] += 1;
+    }
+
+    pub(crate) fn remove(&mut self, (column, value): Cell) {
+        self.uses[column][usize::from(value)] -= 1;
+    }
+
+    /// `Less` if `first` has the better claim to one more use (the Sainte-Laguë method).
+    pub(crate) fn compare(&self, column: usize, first: u16, second: u16) -> Ordering {
+        let load = |value: u16, other: u16| {
+            (2 * u64::from(self.uses[column][usize::from(value)]) + 1)
+                * u64::from(self.weights[column][usize::from(other)])
+        };
+        load(first, second).cmp(&load(second, first))
+    }
+
+    pub(crate) fn most_wanted(&self, column: usize) -> u16 {
+        let values = 0..self.uses[column].len() as u16;
+        values.min_by(|&first, &second| self.compare(column, first, second)).unwrap_or(0)
+    }
+}

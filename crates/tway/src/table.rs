@@ -1,0 +1,111 @@
+//! Rows of value indices, as the engine passes them around.
+
+use crate::suite::require_fit;
+use crate::{Error, Model, Row};
+
+/// A cell whose value is still open.
+pub(crate) const FREE: u16 = u16::MAX;
+
+/// A column and one of its values.
+pub(crate) type Cell = (usize, u16);
+
+/// Rows of equal, positive width, stored one after the other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Table {
+    width: usize,
+    cells: Vec<u16>,
+}
+
+impl Table {
+    pub(crate) fn new(width: usize) -> Self {
+        Self::from_cells(width, Vec::new())
+    }
+
+    pub(crate) fn from_cells(width: usize, cells: Vec<u16>) -> Self {
+        debug_assert!(cells.len().is_multiple_of(width));
+        Self { width, cells }
+    }
+
+    /// A caller's rows, which must fit the model.
+    pub(crate) fn of_rows(model: &Model, rows: &[Row]) -> Result<Self, Error> {
+        let mut table = Self::new(model.parameters().len());
+        for (index, row) in rows.iter().enumerate() {
+            require_fit(model, index, row.iter().copied())?;
+            table.cells.extend(row.iter().map(|cell| cell.map_or(FREE, |value| value as u16)));
+        }
+        Ok(table)
+    }
+
+    /// A table of `rows` rows in which every cell is open.
+    pub(crate) fn open(width: usize, rows: usize) -> Self {
+        Self::from_cells(width, vec![FREE; width * rows])
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len() / self.width
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, index: usize) -> &[u16] {
+        &self.cells[index * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, index: usize) -> &mut [u16] {
+        &mut self.cells[index * self.width..][..self.width]
+    }
+
+    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, u16> {
+        self.cells.chunks_exact(self.width)
+    }
+
+    pub(crate) fn rows_mut(&mut self) -> std::slice::ChunksExactMut<'_, u16> {
+        self.cells.chunks_exact_mut(self.width)
+    }
+
+    pub(crate) fn push(&mut self, row: &[u16]) {
+        debug_assert_eq!(row.len(), self.width);
+        self.cells.extend_from_slice(row);
+    }
+
+    /// Adds a row in which every cell is open, and returns it.
+    pub(crate) fn push_open(&mut self) -> &mut [u16] {
+        self.cells.resize(self.cells.len() + self.width, FREE);
+        self.row_mut(self.len() - 1)
+    }
+
+    /// The rows with these indices, in this order.
+    pub(crate) fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
+        let mut selected = Self::new(self.width);
+        indices.into_iter().for_each(|index| selected.push(self.row(index)));
+        selected
+    }
+
+    pub(crate) fn into_cells(self) -> Vec<u16> {
+        self.cells
+    }
+}
+
+/// The cells of a row that are not open.
+pub(crate) fn given_cells(row: &[u16]) -> impl Iterator<Item = Cell> + '_ {
+    row.iter().copied().enumerate().filter(|&(_, value)| value != FREE)
+}
+
+/// Where each column's values start when all values are numbered in a row, and then their count.
+pub(crate) fn offsets(sizes: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut offsets = vec![0];
+    let mut total = 0;
+    offsets.extend(sizes.into_iter().map(|size| {
+        total += size;
+        total
+    }));
+    offsets
+}
