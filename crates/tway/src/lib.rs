@@ -21,6 +21,7 @@
 
 mod bits;
 mod bound;
+mod bundle;
 mod constraint;
 mod construct;
 mod control;
@@ -37,6 +38,7 @@ mod table;
 mod testing;
 mod verify;
 
+pub use bundle::Submodels;
 pub use constraint::Oracle;
 pub use control::{Cancel, Progress};
 pub use error::Error;

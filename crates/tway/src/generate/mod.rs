@@ -29,6 +29,9 @@ pub fn lower_bound(model: &Model, cancel: Cancel) -> Result<usize, Error> {
 impl Generator {
     /// Generates a suite and verifies it.
     pub fn generate(&self, model: &Model) -> Result<Outcome, Error> {
+        if self.submodels == crate::Submodels::Bundled && !model.groups().is_empty() {
+            return crate::bundle::generate(self, model);
+        }
         with_threads(self.threads, || self.run(model))
     }
 

@@ -46,6 +46,7 @@ pub struct Generator {
     pub(crate) iterations: Option<usize>,
     pub(crate) max_tests: Option<usize>,
     pub(crate) given: Vec<Row>,
+    pub(crate) submodels: crate::Submodels,
     pub(crate) cancel: Cancel,
     pub(crate) observer: Option<Observer>,
 }

@@ -214,6 +214,16 @@ impl Model {
         self.parameters.iter().map(|parameter| parameter.values().len()).collect()
     }
 
+    /// The same parameters and rules, with these groups as the only demand: the main strength is 0.
+    pub(crate) fn demanding(&self, groups: Vec<Group>) -> Self {
+        Self {
+            parameters: self.shared_parameters(),
+            rules: self.rules.clone(),
+            groups,
+            strength: 0,
+        }
+    }
+
     pub(crate) fn shared_parameters(&self) -> Arc<[Parameter]> {
         Arc::clone(&self.parameters)
     }

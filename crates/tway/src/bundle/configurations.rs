@@ -1,0 +1,145 @@
+//! Choosing the configurations in which each group may appear.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::suite::require_fit;
+use crate::{Error, Generator, Group, Model, Oracle, Row, Statistics, limits};
+
+/// A group with its configurations.
+pub(super) struct Bundle<'m> {
+    pub(super) members: &'m [usize],
+    /// Distinct rows of a value for each member.
+    pub(super) configurations: Vec<Vec<usize>>,
+    indices: HashMap<Vec<usize>, usize>,
+    /// No choice of configurations is smaller than this.
+    pub(super) fewest: usize,
+    pub(super) statistics: Statistics,
+}
+
+/// A bundle for each group. Each `given` row is filled so that it holds one configuration of every
+/// bundle and still has a valid completion.
+pub(super) fn choose<'m>(
+    generator: &Generator,
+    model: &'m Model,
+    given: &mut [Row],
+) -> Result<Vec<Bundle<'m>>, Error> {
+    let mut oracle = Oracle::new(model, generator.cancel.clone())?;
+    for (index, row) in given.iter().enumerate() {
+        require_fit(model, index, row.iter().copied())?;
+        if !oracle.allows(&cells(row))? {
+            return Err(Error::InvalidInput(format!("given row {} is not valid", index + 1)));
+        }
+    }
+    let mut bundles = Vec::new();
+    for group in model.groups() {
+        let mut bundle = Bundle::cover(generator, model, group, given)?;
+        for (turn, row) in given.iter_mut().enumerate() {
+            bundle.fill(model, &mut oracle, row, turn)?;
+        }
+        let (found, limit) = (bundle.configurations.len() as u128, limits::VALUES as u64);
+        limits::require("configurations of one sub-model", found, limit, "lower its strength")?;
+        bundles.push(bundle);
+    }
+    Ok(bundles)
+}
+
+impl<'m> Bundle<'m> {
+    /// Covers the group's interactions, starting from what the given rows hold of them.
+    fn cover(
+        generator: &Generator,
+        model: &Model,
+        group: &'m Group,
+        given: &[Row],
+    ) -> Result<Self, Error> {
+        let members = group.parameters();
+        let mut seen = HashSet::from([vec![None; members.len()]]);
+        let starts: Vec<Row> =
+            given.iter().filter(|row| seen.insert(project(row, members))).cloned().collect();
+        // Open cells might be filled alike, so only complete parts are sure to be distinct.
+        let distinct = seen.iter().filter(|part| !part.contains(&None)).count();
+        let is_free = starts.is_empty();
+        let outcome =
+            generator.clone().extend(starts).generate(&model.demanding(vec![group.clone()]))?;
+        let fewest = if is_free { outcome.statistics.lower_bound } else { distinct };
+
+        let (configurations, indices) = Default::default();
+        let statistics = outcome.statistics;
+        let mut bundle = Self { members, configurations, indices, fewest, statistics };
+        for test in outcome.suite.tests() {
+            bundle.add(project(&test.indices().collect::<Vec<_>>(), members));
+        }
+        Ok(bundle)
+    }
+
+    /// The index of the configuration that the row holds.
+    pub(super) fn find(&self, row: &Row) -> Option<usize> {
+        let values: Option<Vec<usize>> = self.members.iter().map(|&member| row[member]).collect();
+        self.indices.get(&values?).copied()
+    }
+
+    fn add(&mut self, configuration: Vec<usize>) -> usize {
+        *self.indices.entry(configuration).or_insert_with_key(|configuration| {
+            self.configurations.push(configuration.clone());
+            self.configurations.len() - 1
+        })
+    }
+
+    /// Gives the row a configuration, and adds one only if none fits. Rows start their search at
+    /// different `turn`s, so that they spread over the configurations.
+    fn fill(
+        &mut self,
+        model: &Model,
+        oracle: &mut Oracle<'_>,
+        row: &mut Row,
+        turn: usize,
+    ) -> Result<(), Error> {
+        if self.find(row).is_some() {
+            return Ok(());
+        }
+        let index = match self.first_fit(model, oracle, row, turn)? {
+            Some(index) => index,
+            None => {
+                let lost = || Error::Internal("a valid row has no completion".into());
+                let test = oracle.complete(&cells(row), &[])?.ok_or_else(lost)?;
+                self.add(project(&test, self.members))
+            }
+        };
+        for (&member, &value) in self.members.iter().zip(&self.configurations[index]) {
+            row[member] = Some(value);
+        }
+        Ok(())
+    }
+
+    fn first_fit(
+        &self,
+        model: &Model,
+        oracle: &mut Oracle<'_>,
+        row: &Row,
+        turn: usize,
+    ) -> Result<Option<usize>, Error> {
+        let agrees = |(parameter, value): (usize, usize)| match row[parameter] {
+            Some(given) => given == value,
+            // A negative value would turn the row into another kind of test.
+            None => !model.parameters()[parameter].values()[value].is_negative(),
+        };
+        let count = self.configurations.len();
+        for index in (0..count).map(|step| (turn + step) % count) {
+            let part = self.members.iter().copied().zip(self.configurations[index].iter().copied());
+            if part.clone().all(agrees) {
+                let open = part.filter(|&(parameter, _)| row[parameter].is_none());
+                if oracle.allows(&cells(row).into_iter().chain(open).collect::<Vec<_>>())? {
+                    return Ok(Some(index));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn project<T: Copy>(row: &[T], members: &[usize]) -> Vec<T> {
+    members.iter().map(|&member| row[member]).collect()
+}
+
+fn cells(row: &Row) -> Vec<(usize, usize)> {
+    row.iter().enumerate().filter_map(|(parameter, cell)| Some((parameter, (*cell)?))).collect()
+}

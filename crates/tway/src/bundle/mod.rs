@@ -1,0 +1,105 @@
+//! Bundled sub-models, as a layer over the generator.
+//!
+//! 1. Each group gets a suite of its own, whose rows are its *configurations*. All the rules
+//!    apply, so each configuration is part of some valid test.
+//! 2. In a second model, each group is one parameter with its configurations as values.
+//! 3. Rules between groups can keep configurations apart whose values could meet. A last run on
+//!    the original model adds the tests for what was lost, and verifies all that is promised.
+
+mod configurations;
+mod packed;
+mod promise;
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+use crate::{Cancel, Effort, Error, Generator, Model, Outcome, Statistics};
+use configurations::Bundle;
+use packed::Packed;
+
+/// What a model's groups mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Submodels {
+    /// A group demands its interactions on top of those of the main strength.
+    #[default]
+    Mixed,
+    /// A group is given a few configurations that cover its interactions, and these are combined
+    /// at the main strength like the values of one parameter, as in PICT. The group then appears
+    /// in fewer distinct configurations, at the cost of more tests.
+    ///
+    /// Every possible interaction of the main strength is still covered, unless it takes more
+    /// parameters from a group than the group's strength.
+    Bundled,
+}
+
+impl Generator {
+    /// Chooses what the model's groups mean.
+    pub fn submodels(self, submodels: Submodels) -> Self {
+        Self { submodels, ..self }
+    }
+}
+
+/// Generates a suite for a model that has groups.
+pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, Error> {
+    let start = Instant::now();
+    let stage = |share_of_time: f64| {
+        let mut stage = generator.clone().submodels(Submodels::Mixed);
+        stage.time = generator.time.map(|time| time.mul_f64(share_of_time));
+        stage
+    };
+
+    let mut for_group = stage(0.25 / model.groups().len() as f64);
+    for_group.max_tests = None;
+    let mut rows = generator.given.clone();
+    let bundles = configurations::choose(&for_group, model, &mut rows)?;
+    let mut earlier: Vec<Statistics> = bundles.iter().map(|b| b.statistics.clone()).collect();
+
+    let packed = Packed::new(model, &bundles)?;
+    match stage(0.6).extend(rows.iter().map(|row| packed.pack(row))).generate(packed.model()) {
+        Ok(outcome) => {
+            rows = outcome.suite.tests().map(|test| packed.unpack(test)).collect();
+            earlier.push(outcome.statistics);
+        }
+        // No configurations fit together, so the last run has to build every test.
+        Err(Error::Contradiction { .. }) => {}
+        Err(other) => return Err(other),
+    }
+
+    let mut last = stage(0.15).extend(rows);
+    if earlier.iter().any(|statistics| statistics.interrupted) {
+        // The caller wants the best suite so far, and that must be completed and verified too.
+        last = last.cancel(Cancel::new()).effort(Effort::Fast);
+        last.time = None;
+    }
+    let mut outcome = last.generate(&model.demanding(promise::groups(model)?))?;
+    let statistics = &mut outcome.statistics;
+    statistics.lower_bound =
+        lower_bound(model, &bundles, packed.strength()).max(generator.given.len());
+    statistics.elapsed = start.elapsed();
+    for stage in &earlier {
+        statistics.evaluations += stage.evaluations;
+        statistics.explore_steps += stage.explore_steps;
+        statistics.exploit_steps += stage.exploit_steps;
+        statistics.interrupted |= stage.interrupted;
+    }
+    Ok(outcome)
+}
+
+/// A bound that holds for every choice of configurations. The later runs' own bounds do not, since
+/// they take the chosen configurations as given.
+fn lower_bound(model: &Model, bundles: &[Bundle], strength: usize) -> usize {
+    let parameters = model.parameters();
+    let mut memberships = vec![0; parameters.len()];
+    bundles.iter().flat_map(|bundle| bundle.members).for_each(|&member| memberships[member] += 1);
+    let has_negatives = parameters.iter().flat_map(|p| p.values()).any(|v| v.is_negative());
+    let mut sizes: Vec<usize> = bundles.iter().map(|bundle| bundle.fewest).collect();
+    if has_negatives || !model.rules().is_empty() || memberships.iter().any(|&count| count > 1) {
+        return sizes.into_iter().max().unwrap_or(0);
+    }
+    let outside = parameters.iter().zip(memberships).filter(|&(_, count)| count == 0);
+    sizes.extend(outside.map(|(parameter, _)| parameter.values().len()));
+    sizes.sort_unstable();
+    sizes.into_iter().rev().take(strength).fold(1, usize::saturating_mul)
+}
