@@ -17,7 +17,7 @@ pub struct PictOptions {
 pub(super) enum Order {
     /// This strength, or as much of it as the model has room for.
     AtMost(usize),
-    /// This strength, or an error.
+    /// This strength, which PICT refuses to lower.
     Exactly(usize),
 }
 
@@ -66,7 +66,8 @@ impl PictOptions {
         Self { lenient, ..self }
     }
 
-    /// Sets the main strength, as `/o:N` does. Sub-models without `@ n` take it too.
+    /// Sets the main strength, as `/o:N` does. Sub-models without `@ n` take it too. One that the
+    /// model is too small for is lowered, except in lenient reading, where it is an error.
     pub fn order(self, order: usize) -> Self {
         Self { order: Order::Exactly(order), ..self }
     }

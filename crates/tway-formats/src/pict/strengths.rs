@@ -67,6 +67,7 @@ fn find_results(context: &Context, parsed: &Parsed) -> HashSet<usize> {
 fn main_order(context: &Context, parts: usize, what: &str) -> Result<usize, Diagnostic> {
     match context.options.order {
         Order::AtMost(order) => Ok(order.min(parts)),
+        Order::Exactly(order @ 1..) if !context.options.lenient => Ok(order.min(parts)),
         Order::Exactly(order) if (1..=parts).contains(&order) => Ok(order),
         Order::Exactly(order) => {
             let message =

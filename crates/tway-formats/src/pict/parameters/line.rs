@@ -29,8 +29,7 @@ fn split_head<'l>(
     line: &'l str,
 ) -> Result<(&'l str, char, &'l str), Diagnostic> {
     let separator = context.options.separator;
-    let first_item = line.split(separator).next().unwrap_or(line);
-    let mark = if first_item.contains('：') && !first_item.contains(':') && !names_itself(line) {
+    let mark = if has_wide_colon(context, line) {
         '：'
     } else if line.contains(':') {
         ':'
@@ -48,10 +47,27 @@ fn split_head<'l>(
     Ok((head, mark, list))
 }
 
-/// Whether the line's first ASCII colon is followed by a space, as the end of a name is and the
-/// colon in `12:30` is not.
-fn names_itself(line: &str) -> bool {
-    line.split_once(':').is_some_and(|(_, rest)| rest.starts_with(' '))
+/// Whether a full-width colon ends the name. It does if no ASCII mark could, except in a line that
+/// PICT accepts and that must be read as PICT does.
+fn has_wide_colon(context: &Context, line: &str) -> bool {
+    let separator = context.options.separator;
+    let first_item = line.split(separator).next().unwrap_or(line);
+    let (name, after_colon) = first_item.split_once(':').unwrap_or((first_item, ""));
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_in_value = name == first_item
+        || after_colon.starts_with(['/', '\\'])
+        || (name.ends_with(is_digit) && after_colon.starts_with(is_digit));
+    let Some(colon) = name.matches('：').next().filter(|_| is_in_value) else {
+        return false;
+    };
+    let is_picts = context.options.lenient && line.contains([':', separator]);
+    if is_picts {
+        context.warn(|| {
+            let message = format!("{} is read as part of the name", describe('：'));
+            context.warning(Kind::Model, colon, message).with_help("end a name with `:`")
+        });
+    }
+    !is_picts
 }
 
 /// Whether full-width commas separate the values. They do where no other separator stands, except
