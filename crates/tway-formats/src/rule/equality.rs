@@ -8,7 +8,7 @@ use super::compare;
 use super::meaning::{Meaning, Operand, Shape};
 use crate::diagnostic::report;
 use crate::text::names::{fold, truth};
-use crate::{Diagnostic, Severity};
+use crate::{Diagnostic, Severity, nearest};
 
 impl Meaning<'_> {
     pub(super) fn compare(
@@ -20,7 +20,7 @@ impl Meaning<'_> {
         if matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
             let polarised =
                 |equal: Expr| if comparison == Comparison::Equal { equal } else { !equal };
-            if let Some(equal) = self.equal_values(&left, &right)? {
+            if let Some(equal) = self.equal_values(&left, comparison, &right)? {
                 return Ok(polarised(equal));
             }
             if self.is_condition(&left) || self.is_condition(&right) {
@@ -42,11 +42,12 @@ impl Meaning<'_> {
     fn equal_values(
         &mut self,
         left: &Operand,
+        comparison: Comparison,
         right: &Operand,
     ) -> Result<Option<Expr>, Diagnostic> {
         let (first, second) = match (self.parameter(left), self.parameter(right)) {
-            (Some(parameter), None) => return self.has_value(parameter, right),
-            (None, Some(parameter)) => return self.has_value(parameter, left),
+            (Some(parameter), None) => return self.has_value(parameter, comparison, right),
+            (None, Some(parameter)) => return self.has_value(parameter, comparison, left),
             (None, None) => return Ok(None),
             (Some(first), Some(second)) => (first, second),
         };
@@ -74,6 +75,7 @@ impl Meaning<'_> {
     fn has_value(
         &mut self,
         parameter: usize,
+        comparison: Comparison,
         operand: &Operand,
     ) -> Result<Option<Expr>, Diagnostic> {
         let Some(text) = operand.literal() else { return Ok(None) };
@@ -96,19 +98,33 @@ impl Meaning<'_> {
         let same =
             |value: &&str| *value == text || (number.is_some() && Number::parse(value) == number);
         if !texts.iter().any(same) {
-            let unknown =
-                || self.scope.unknown_value(self.source, parameter, text, operand.span.clone());
-            // A bare word could as well be a misspelt parameter, so its meaning is unknown.
-            if matches!(operand.shape, Shape::Word(_)) && number.is_none() {
-                return Err(match domain.numbers {
-                    Some(_) if truth(text).is_none() => {
-                        self.scope.unknown(self.source, text, operand.span.clone())
-                    }
-                    _ => unknown(),
-                });
-            }
-            report(self.warnings, || unknown().with_severity(Severity::Warning));
+            self.unknown_value(parameter, comparison, operand, text)?;
         }
         Ok(Some(compare::select(parameter, &texts, same)))
+    }
+
+    /// A quoted text or a number that is no value still has a meaning, so it gets a warning. A bare
+    /// word may be a misspelt name, and is an error, unless it resembles nothing and is only ruled
+    /// out: that is what a value leaves behind when it is taken from the model.
+    fn unknown_value(
+        &mut self,
+        parameter: usize,
+        comparison: Comparison,
+        operand: &Operand,
+        text: &str,
+    ) -> Result<(), Diagnostic> {
+        let unknown =
+            || self.scope.unknown_value(self.source, parameter, text, operand.span.clone());
+        if matches!(operand.shape, Shape::Word(_)) && Number::parse(&fold(text)).is_none() {
+            let near_value = nearest(text, self.scope.texts(parameter)).is_some();
+            if !near_value && nearest(text, self.scope.names()).is_some() {
+                return Err(self.scope.unknown(self.source, text, operand.span.clone()));
+            }
+            if near_value || comparison == Comparison::Equal {
+                return Err(unknown());
+            }
+        }
+        report(self.warnings, || unknown().with_severity(Severity::Warning));
+        Ok(())
     }
 }

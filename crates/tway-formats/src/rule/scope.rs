@@ -59,7 +59,7 @@ impl Scope {
     pub(super) fn unknown(&self, source: &Source, name: &str, span: Span) -> Diagnostic {
         source
             .error(Kind::UnknownName, span, format!("no parameter is named `{name}`"))
-            .suggest(name, self.parameters.iter().map(Parameter::name))
+            .suggest(name, self.names())
     }
 
     /// The error that `text`, written at `span`, is not a value of the parameter.
@@ -82,6 +82,10 @@ impl Scope {
             )
             .with_help(format!("its values are {}", values.join(", ")))
             .suggest(text, self.texts(parameter))
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.iter().map(Parameter::name)
     }
 
     pub(super) fn name(&self, parameter: usize) -> &str {
