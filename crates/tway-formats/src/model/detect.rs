@@ -4,23 +4,26 @@ use std::path::Path;
 
 use super::acts::text::Section;
 use super::{ModelFormat, ctwedge, dimacs};
+use crate::rule::lexer::is_dash_comment;
 use crate::text::Source;
+use crate::text::json::looks_like_json;
 use crate::text::typography::{is_blank, plain, trim};
 use crate::{Diagnostic, Kind};
 
 pub(crate) fn detect(source: &Source) -> ModelFormat {
     let text = trim(source.text());
-    let lines = text.lines().map(trim);
-    let sections = || {
-        lines.clone().filter(|line| line.starts_with(|c| plain(c) == '[')).map(Section::opened_by)
-    };
     if ["<?xml", "<!", "<System", "<system"].iter().any(|start| text.starts_with(start)) {
         ModelFormat::ActsXml
-    } else if matches!(sections().next(), Some(Some(Section::System | Section::Parameters))) {
+    } else if is_acts(text) {
         ModelFormat::Acts
-    } else if is_json(text) {
+    } else if looks_like_json(text) {
         ModelFormat::Json
-    } else if lines.clone().find(|line| !dimacs::is_comment(line)).is_some_and(dimacs::is_header) {
+    } else if text
+        .lines()
+        .map(trim)
+        .find(|line| !dimacs::is_comment(line))
+        .is_some_and(dimacs::is_header)
+    {
         ModelFormat::Dimacs
     } else if !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || is_blank(c)) {
         ModelFormat::Casa
@@ -35,11 +38,14 @@ pub(crate) fn detect(source: &Source) -> ModelFormat {
     }
 }
 
-fn is_json(text: &str) -> bool {
-    let inside = text.strip_prefix(['{', '[']).map(trim);
-    inside.is_some_and(|inside| {
-        inside.starts_with(|c| matches!(plain(c), '"' | '\'' | '{' | '}' | '/'))
-    })
+/// A PICT rule may have `[System]` on a line of its own, but not before the parameters.
+fn is_acts(text: &str) -> bool {
+    let mut sections = content(text).filter(|line| !is_dash_comment(line)).map(Section::opened_by);
+    sections
+        .next()
+        .flatten()
+        .is_some_and(|first| matches!(first, Section::System | Section::Parameters))
+        || sections.any(|section| section == Some(Section::Parameters))
 }
 
 /// The extension settles what the content leaves open, and lets a damaged file get the error of

@@ -17,6 +17,7 @@ use crate::limits::SUITE_BYTES;
 use crate::model::detect;
 use crate::table::delimited::{self, Verbatim};
 use crate::table::{Table, workbook};
+use crate::text::json::looks_like_json;
 use crate::text::names::all_texts;
 use crate::text::typography::trim;
 use crate::text::{self, Source};
@@ -99,17 +100,19 @@ impl<'m> SuiteReader<'m> {
             delimited::DELIMITERS.into_iter().rev().map(rate).max_by_key(|(rating, _)| *rating);
         let ((fit, _), delimiter) = rated.unwrap_or_default();
 
-        // A name may start with a bracket, so a first row of names comes before any other sign.
-        if fit.named == 0 || fit.row.0 > 0 {
+        // A name or a title may start with a bracket too, so that alone does not make it JSON.
+        let starts_with_names = fit.named == self.model.parameters().len() && fit.row.0 == 0;
+        if trim(text).starts_with(['{', '[']) {
+            match json::read(&Source::new(name, text)) {
+                Ok(table) if headings.best(&table).named >= fit.named => return Ok(table),
+                Err(error) if looks_like_json(text) && !starts_with_names => return Err(error),
+                _ => {}
+            }
+        }
+        if !starts_with_names {
             let source = Source::new(name, text);
             if matches!(detect(&source), ModelFormat::Acts | ModelFormat::ActsXml) {
                 return test_set(&source);
-            }
-            if trim(text).starts_with(['{', '[']) {
-                match json::read(&source) {
-                    Err(_) if fit.named > 0 && !trim(text).starts_with('{') => {}
-                    table => return table,
-                }
             }
         }
         Ok(delimited::read(text, delimiter, &verbatim, usize::MAX))

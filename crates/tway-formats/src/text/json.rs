@@ -3,8 +3,17 @@
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::typography::{describe, plain, trim};
 use super::{Source, Span};
 use crate::{Diagnostic, Kind};
+
+/// Whether text starts as JSON does, even JSON with a comment or the wrong quotes.
+pub(crate) fn looks_like_json(text: &str) -> bool {
+    let inside = trim(text).strip_prefix(['{', '[']).map(trim);
+    inside.is_some_and(|inside| {
+        inside.starts_with(|c| matches!(plain(c), '"' | '\'' | '{' | '[' | '}' | '/'))
+    })
+}
 
 /// A JSON value in a source. Its parts are parsed when they are asked for.
 #[derive(Clone, Copy)]
@@ -160,7 +169,7 @@ fn malformed(source: &Source, error: &serde_json::Error) -> Diagnostic {
         Some('\'') => "JSON strings take double quotes".into(),
         Some(']' | '}') => "JSON allows no comma after the last item".into(),
         Some(c) if !c.is_ascii() => {
-            format!("JSON does not allow {} here", super::typography::describe(c))
+            format!("JSON does not allow {} here", describe(c))
         }
         _ => return diagnostic,
     };

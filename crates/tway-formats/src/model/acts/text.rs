@@ -28,7 +28,8 @@ pub(in crate::model) enum Section {
 impl Section {
     /// The section that a trimmed line opens.
     pub(in crate::model) fn opened_by(line: &str) -> Option<Self> {
-        let name = enclosed(trim(line.split("--").next()?), '[', ']')?;
+        let bracketed = Some(line).filter(|line| line.starts_with(|c| plain(c) == '['))?;
+        let name = enclosed(trim(bracketed.split("--").next()?), '[', ']')?;
         Some(match fold(name).replace([' ', '_'], "").trim_end_matches('s') {
             "system" => Self::System,
             "parameter" => Self::Parameters,
