@@ -36,6 +36,10 @@ pub(super) fn choose<'m>(
         for (turn, row) in given.iter_mut().enumerate() {
             bundle.fill(model, &mut oracle, row, turn)?;
         }
+        if bundle.configurations.is_empty() {
+            // Every valid test has a negative value outside the group, so it demands nothing.
+            bundle.fill(model, &mut oracle, &mut vec![None; model.parameters().len()], 0)?;
+        }
         let (found, limit) = (bundle.configurations.len() as u128, limits::VALUES as u64);
         limits::require("configurations of one sub-model", found, limit, "lower its strength")?;
         bundles.push(bundle);

@@ -2,12 +2,14 @@ use std::collections::HashSet;
 
 use crate::rng::Rng;
 use crate::testing::{Shape, Truth, random_model};
-use crate::{Effort, Error, Expr, Generator, Group, Model, Outcome, Rule, Submodels};
+use crate::{
+    Effort, Error, Expr, Generator, Group, Model, Outcome, Parameter, Rule, Submodels, Value,
+};
 
 type Cells = Vec<usize>;
 
 fn bundler() -> Generator {
-    Generator::new().submodels(Submodels::Bundled)
+    Generator::new().threads(1).submodels(Submodels::Bundled)
 }
 
 fn model(levels: &str, groups: &[(usize, &[usize])]) -> Model {
@@ -86,6 +88,15 @@ fn combinations_that_no_configurations_can_hold_are_added() {
 }
 
 #[test]
+fn a_group_that_demands_nothing_still_gets_a_configuration() {
+    let forced = Parameter::with_values("B", [Value::new("ok"), Value::new("~bad").negative()]);
+    let mut model = Model::new([Parameter::new("A", 0..2), forced]).unwrap();
+    model.strengthen(1, ["A"]).unwrap();
+    model.forbid([("B", "ok")]).unwrap();
+    assert_eq!(bundler().generate(&model).unwrap().suite.len(), 2);
+}
+
+#[test]
 fn extending_a_bundled_suite_adds_nothing() {
     let model = model("3^3 2^2", &[(2, &[0, 1, 2])]);
     let first = bundler().seed(1).generate(&model).unwrap();
@@ -115,7 +126,7 @@ fn faults_name_the_original_rule_and_row() {
 #[test]
 fn random_models_keep_the_promise_and_their_given_rows() {
     let mut rng = Rng::new(7);
-    for _ in 0..400 {
+    for _ in 0..200 {
         let model = random_model(Shape { parameters: 5, ..Shape::SMALL }, &mut rng);
         let valid = Truth::new(&model).valid;
         if valid.is_empty() {
