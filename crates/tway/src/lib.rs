@@ -19,6 +19,8 @@
 //! # Ok::<(), tway::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod analysis;
 mod bits;
 mod bound;
 mod bundle;
