@@ -31,16 +31,21 @@ impl Destination {
     /// Checks that `path` can be written and is none of the files to `keep`, each of which comes
     /// with the words that name it. The path `-` is standard output.
     pub(crate) fn new(path: &Path, keep: &[(PathBuf, &str)]) -> Result<Self, Failure> {
-        if is_standard(path) {
-            return Ok(Self::Stdout);
+        let destination = match is_standard(path) {
+            true => Self::Stdout,
+            false => Self::check(path).map_err(|error| cannot_write(path, error))?,
+        };
+        let collides = |other: &Path| match &destination {
+            Self::Stdout => is_standard(other),
+            Self::Stream(_) => false,
+            Self::File { target, .. } => is_same_file(target, other),
+        };
+        match keep.iter().find(|(other, _)| collides(other)) {
+            Some((_, name)) => {
+                Err(cannot_write(path, format!("it is also {name}; choose another name")))
+            }
+            None => Ok(destination),
         }
-        let destination = Self::check(path).map_err(|error| cannot_write(path, error))?;
-        if let Self::File { target, .. } = &destination
-            && let Some((_, name)) = keep.iter().find(|(other, _)| is_same_file(target, other))
-        {
-            return Err(cannot_write(path, format!("it is also {name}; choose another name")));
-        }
-        Ok(destination)
     }
 
     fn check(path: &Path) -> io::Result<Self> {

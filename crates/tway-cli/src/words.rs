@@ -1,6 +1,7 @@
 //! Numbers and parts of a model, as messages spell them.
 
 use tway::{Coverage, Group, Model};
+use tway_formats::SuiteFile;
 
 use crate::terminal::printable;
 
@@ -50,8 +51,7 @@ pub(crate) fn interaction(model: &Model, cells: &[(usize, usize)]) -> String {
 
 /// A group as PICT's language writes it: `{ OS, CPU, RAM } @ 3`.
 pub(crate) fn group(model: &Model, group: &Group) -> String {
-    let names = group.parameters().iter().map(|&p| printable(model.parameters()[p].name()));
-    format!("{{ {} }} @ {}", list(names, 6), group.strength())
+    format!("{{ {} }} @ {}", parameters(model, group.parameters()), group.strength())
 }
 
 /// A rule on one line, with its place: `line 7: IF [A] = 1 THEN [B] = 2;`.
@@ -68,14 +68,57 @@ pub(crate) fn rule(model: &Model, index: usize) -> String {
     }
 }
 
-/// The rules that cause something, each on a new line after `indent` spaces. No rules means that
-/// the limit of one negative value in a test is the cause.
-pub(crate) fn causes(model: &Model, rules: &[usize], indent: usize) -> String {
-    let line = |text: &str| format!("\n{:indent$}{text}", "");
+/// The rules that cause something, one for each line. No rules means that the limit of one
+/// negative value in a test is the cause.
+pub(crate) fn causes(model: &Model, rules: &[usize]) -> Vec<String> {
     match rules {
-        [] => line(ONE_NEGATIVE),
-        _ => rules.iter().map(|&index| line(&rule(model, index))).collect(),
+        [] => vec![ONE_NEGATIVE.into()],
+        _ => rules.iter().map(|&index| rule(model, index)).collect(),
     }
+}
+
+/// The first few of these parameters, by name.
+pub(crate) fn parameters(model: &Model, indices: &[usize]) -> String {
+    list(indices.iter().map(|&index| printable(model.parameters()[index].name())), 6)
+}
+
+/// A row of a file, with its place: `row 3 (line 4)`.
+pub(crate) fn row(file: &SuiteFile, index: usize) -> String {
+    format!("row {} (line {})", index + 1, file.line(index))
+}
+
+/// Ascending row indices as at most `most` ranges of row numbers: `rows 1-3, 7`.
+pub(crate) fn rows(indices: &[usize], most: usize) -> String {
+    let mut runs = indices.chunk_by(|a, b| a + 1 == *b);
+    let spell = |run: &[usize]| match run {
+        [first, .., last] => format!("{}-{}", first + 1, last + 1),
+        _ => (run[0] + 1).to_string(),
+    };
+    let shown = runs.by_ref().take(most).map(spell).collect::<Vec<_>>().join(", ");
+    let noun = if indices.len() == 1 { "row" } else { "rows" };
+    match runs.flatten().count() {
+        0 => format!("{noun} {shown}"),
+        rest => format!("{noun} {shown} and {} more", number(rest)),
+    }
+}
+
+/// Each line after a line break and `indent` spaces.
+pub(crate) fn indented(lines: impl IntoIterator<Item = String>, indent: usize) -> String {
+    lines.into_iter().map(|line| format!("\n{:indent$}{line}", "")).collect()
+}
+
+/// A heading over some of `total` findings, or nothing if there are none.
+pub(crate) fn section(
+    heading: &str,
+    total: u64,
+    shown: impl ExactSizeIterator<Item = String>,
+) -> String {
+    if total == 0 {
+        return String::new();
+    }
+    let rest = total - shown.len() as u64;
+    let more = (rest > 0).then(|| format!("and {} more; --show N lists more", number(rest)));
+    format!("\n{heading} ({}){}\n", number(total), indented(shown.chain(more), 2))
 }
 
 pub(crate) const ONE_NEGATIVE: &str = "a test holds at most one negative value";
@@ -89,6 +132,8 @@ mod tests {
         assert_eq!([0, 999, 1000, 1_234_567].map(number), ["0", "999", "1,000", "1,234,567"]);
         assert_eq!([0, 1, 1001].map(|n| count(n, "test")), ["0 tests", "1 test", "1,001 tests"]);
         assert_eq!(list(1..6, 2), "1, 2 and 3 more");
+        assert_eq!(rows(&[0, 1, 2, 6, 8, 9], 2), "rows 1-3, 7 and 2 more");
+        assert_eq!(rows(&[4], 2), "row 5");
     }
 
     #[test]

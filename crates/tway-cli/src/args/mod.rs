@@ -1,13 +1,15 @@
 //! Arguments that several subcommands share.
 
+mod dialect;
 mod group;
 mod model;
 pub(crate) mod search;
+pub(crate) mod show;
 
 use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-pub(crate) use model::{Loaded, ModelArgs};
+pub(crate) use model::{Loaded, ModelArgs, name_of};
 pub(crate) use search::SearchArgs;
 
 /// Whether the path is `-`, which stands for standard input or output.

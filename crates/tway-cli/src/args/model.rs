@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tway::Model;
 use tway_formats::{Encoding, ModelFile, ModelFormat, ModelReader, SuiteFile, SuiteReader};
 
+use super::dialect::DialectArgs;
 use super::group::GroupArg;
 use super::{is_standard, one_of};
 use crate::failure::Failure;
@@ -42,6 +43,9 @@ pub(crate) struct ModelArgs {
     /// The encoding of the input files, such as shift_jis [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Model", value_parser = parse_encoding)]
     encoding: Option<Encoding>,
+
+    #[command(flatten)]
+    dialect: DialectArgs,
 }
 
 /// A model with the command line's strength and groups.
@@ -95,7 +99,9 @@ impl ModelArgs {
     }
 
     fn read(&self) -> Result<Loaded, Failure> {
-        let reader = ModelReader::new().format(self.model_format).encoding(self.encoding);
+        let pict = self.dialect.options(self.strength.map(NonZeroUsize::get));
+        let reader =
+            ModelReader::new().format(self.model_format).encoding(self.encoding).pict(pict);
         Ok(match self.model.as_deref() {
             Some(path) if is_standard(path) => {
                 Loaded { file: reader.read(STDIN, stdin().lock())?, name: STDIN.into() }
@@ -135,7 +141,8 @@ impl ModelArgs {
 
 const STDIN: &str = "standard input";
 
-fn name_of(path: &Path) -> String {
+/// What messages call an input.
+pub(crate) fn name_of(path: &Path) -> String {
     if is_standard(path) { STDIN.into() } else { path.display().to_string() }
 }
 

@@ -1,8 +1,11 @@
 //! The subcommands, one module each.
 
+mod check;
 mod generate;
 mod locate;
+mod manual;
 mod run;
+mod verify;
 
 use crate::failure::{Exit, Failure};
 use crate::terminal;
@@ -25,10 +28,20 @@ pub(crate) struct Cli {
 enum Command {
     /// Generate a suite from a model
     Generate(generate::Args),
+    /// Check that a suite's rows are valid, and measure what they cover
+    Verify(verify::Args),
+    /// Show a model's size and lower bound, and find values and rules that have no effect
+    Check(check::Args),
     /// Run a command for each test, then isolate the combinations that make it fail
     Run(run::Args),
     /// Find the combinations behind the failures of tests that were run elsewhere
     Locate(locate::Args),
+    /// Print a script that completes tway's arguments in a shell
+    #[command(display_order = 100)]
+    Completions(manual::CompletionsArgs),
+    /// Print a manual page
+    #[command(display_order = 101)]
+    Man(manual::ManArgs),
 }
 
 impl Cli {
@@ -40,6 +53,10 @@ impl Cli {
             Command::Generate(args) => generate::run(args),
             Command::Run(args) => run::run(args),
             Command::Locate(args) => locate::run(args),
+            Command::Verify(args) => verify::run(args),
+            Command::Check(args) => check::run(args),
+            Command::Completions(args) => manual::completions(&args),
+            Command::Man(args) => manual::man(&args),
         }
     }
 }

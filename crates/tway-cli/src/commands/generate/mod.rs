@@ -1,17 +1,26 @@
 //! `tway generate`: from a model to a verified suite.
 
+mod extend;
+mod outputs;
 mod remarks;
+mod shard;
 mod stats;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use tway_formats::{SuiteFormat, SuiteWriter};
+use tway::Outcome;
 
-use crate::args::{ModelArgs, SearchArgs, one_of};
+use crate::args::{Loaded, ModelArgs, SearchArgs};
 use crate::failure::{Exit, Failure};
+use crate::measure::Measurement;
 use crate::output::Destination;
-use crate::terminal;
+use crate::report::{self, Report, Table};
+use crate::words::count;
+use crate::{interrupt, terminal};
+use extend::{Changes, Old};
+use outputs::OutputArgs;
+use shard::Shard;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,43 +30,130 @@ pub(crate) struct Args {
     #[command(flatten)]
     search: SearchArgs,
 
+    /// Keep these tests, mend those that no longer fit the model, and add what is missing
+    #[arg(long, value_name = "SUITE", help_heading = "Suite")]
+    extend: Option<PathBuf>,
+
     /// Cover as much as possible with at most N tests
     #[arg(long, value_name = "N", help_heading = "Suite")]
     max_tests: Option<NonZeroUsize>,
 
-    /// Write the suite to this file, whose extension picks the format
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
-    output: Option<PathBuf>,
+    /// Write only part I of N, for one of N parallel jobs
+    #[arg(long, value_name = "I/N", help_heading = "Suite")]
+    shard: Option<Shard>,
 
-    /// The suite's format [default: tsv]
-    #[arg(long, help_heading = "Output")]
-    #[arg(ignore_case = true, value_parser = one_of(SuiteFormat::ALL, SuiteFormat::name))]
-    format: Option<SuiteFormat>,
-
-    /// Write the figures of the run as JSON
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    stats: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: OutputArgs,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
-    let keep = args.model.files();
-    let path = args.output.as_deref().unwrap_or(Path::new("-"));
-    let output = Destination::new(path, &keep)?;
-    let stats = args.stats.as_deref().map(|path| Destination::new(path, &keep)).transpose()?;
+    args.require_sound_shards()?;
+    let outputs = args.outputs.open(args.model.files(), args.extend.as_deref())?;
     let loaded = args.model.load()?;
-    remarks::on_groups(loaded.model());
-    let outcome = args.search.generate(&loaded, |generator| match args.max_tests {
-        Some(tests) => generator.max_tests(tests.get()),
-        None => generator,
-    })?;
-    remarks::on_dead_values(loaded.model(), &outcome.dead_values);
+    let model = loaded.model();
+    remarks::on_groups(model);
+    let old = args.read_old(&loaded)?;
 
-    let writer = SuiteWriter::new(args.format.or(SuiteFormat::from_path(path)).unwrap_or_default());
-    writer.check(&outcome.suite)?.iter().for_each(terminal::diagnostic);
-    output.write(|out| writer.write(&outcome.suite, out))?;
-    if let Some(stats) = stats {
-        stats.write_json(&stats::Stats::new(&args.search, loaded.model(), &outcome))?;
+    let mut outcome = args.search.generate(&loaded, |mut generator| {
+        if let Some(old) = &old {
+            generator = generator.extend(old.rows().iter().cloned());
+        }
+        args.max_tests
+            .into_iter()
+            .fold(generator, |generator, most| generator.max_tests(most.get()))
+    })?;
+    remarks::on_dead_values(model, &outcome.dead_values);
+    let changes = old.as_ref().map(|old| old.carry_over(&mut outcome.suite));
+    let extra = old.as_ref().map(Old::extra_columns).unwrap_or_default();
+    if let Some((old, path)) = old.as_ref().zip(args.replaced_suite()) {
+        old.back_up(path)?;
     }
-    terminal::summary(remarks::summary(&outcome));
-    Ok(if outcome.statistics.interrupted { Exit::Interrupted } else { Exit::Fine })
+    match args.shard {
+        None => outputs.write_suite(&outcome.suite, extra.clone())?,
+        Some(_) if outcome.statistics.interrupted => return Err(tway::Error::Cancelled.into()),
+        Some(shard) => {
+            outputs.write_suite(&shard.of_suite(&outcome.suite), shard.of_columns(&extra))?
+        }
+    }
+
+    changes.iter().for_each(Changes::tell);
+    terminal::summary(remarks::summary(&outcome, args.shard));
+    if let Some(file) = &outputs.stats {
+        file.write_json(&stats::document(&args, model, &outcome, changes.as_ref()))?;
+    }
+    if outcome.statistics.interrupted {
+        if outputs.report.is_some() {
+            terminal::note("the report is not written after an interruption");
+        }
+        return Ok(Exit::Interrupted);
+    }
+    if let Some(page) = &outputs.report {
+        let table = Table::of_suite(&outcome.suite, &extra);
+        write_report(page, &loaded, &outcome, table, changes.as_ref())?;
+    }
+    Ok(Exit::Fine)
+}
+
+impl Args {
+    /// Every job generates the whole suite and keeps its part, so all must get the same suite.
+    fn require_sound_shards(&self) -> Result<(), Failure> {
+        if self.shard.is_none() {
+            return Ok(());
+        }
+        if self.search.time.is_some() {
+            let message =
+                "with --time each job finds another suite, so the shards would leave gaps";
+            return Err(Failure::new(message).help(
+                "use --effort high, or save a suite once and give each job `--extend SUITE --shard I/N`",
+            ));
+        }
+        if self.replaced_suite().is_some() {
+            return Err(Failure::new(
+                "one shard would replace the whole suite; give -o another name",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The old suite, if the new one is written over it.
+    fn replaced_suite(&self) -> Option<&Path> {
+        self.extend.as_deref().filter(|old| self.outputs.replaces(old))
+    }
+
+    fn read_old<'a>(&self, loaded: &'a Loaded) -> Result<Option<Old<'a>>, Failure> {
+        let Some(path) = &self.extend else {
+            remarks::on_own_tests(loaded);
+            return Ok(None);
+        };
+        let old = Old::new(loaded, self.model.read_suite(loaded.model(), path)?)?;
+        match self.max_tests.filter(|most| most.get() < old.rows().len()) {
+            Some(most) => Err(Failure::new(format!(
+                "--max-tests {most} leaves no room for the {} to keep",
+                count(old.rows().len(), "test")
+            ))),
+            None => Ok(Some(old)),
+        }
+    }
+}
+
+fn write_report(
+    page: &Destination,
+    loaded: &Loaded,
+    outcome: &Outcome,
+    table: Table<'_>,
+    changes: Option<&Changes<'_>>,
+) -> Result<(), Failure> {
+    let (model, rows) = (loaded.model(), outcome.suite.rows());
+    let report = Report {
+        title: format!("Tests for {}", loaded.name),
+        verdict: remarks::summary(outcome, None),
+        passed: outcome.statistics.coverage.missing() == 0,
+        model,
+        rows: &rows,
+        table,
+        marks: changes.map(Changes::marks).unwrap_or_default(),
+        measurement: &Measurement::new(model, &rows, report::EXAMPLES, &interrupt::cancel())?,
+        statistics: Some(&outcome.statistics),
+    };
+    report.write(page)
 }

@@ -2,6 +2,8 @@
 
 use tway::{Group, Model, Outcome};
 
+use super::shard::Shard;
+use crate::args::Loaded;
 use crate::terminal;
 use crate::words::{self, count, number};
 
@@ -9,7 +11,7 @@ use crate::words::{self, count, number};
 const MOST: usize = 5;
 
 /// The size of the suite, and how good that is.
-pub(super) fn summary(outcome: &Outcome) -> String {
+pub(super) fn summary(outcome: &Outcome, shard: Option<Shard>) -> String {
     let (size, statistics) = (outcome.suite.len(), &outcome.statistics);
     let (tests, coverage) = (count(size, "test"), &statistics.coverage);
     let verdict = if coverage.missing() > 0 {
@@ -25,10 +27,23 @@ pub(super) fn summary(outcome: &Outcome) -> String {
     } else {
         format!("{tests}, at least {} needed", number(statistics.lower_bound))
     };
-    if statistics.interrupted {
-        format!("interrupted; the best so far: {verdict}")
-    } else {
-        verdict
+    match shard {
+        Some(shard @ Shard { part, parts }) => {
+            format!("{verdict}; shard {part}/{parts} has {}", number(shard.size(size)))
+        }
+        None if statistics.interrupted => format!("interrupted; the best so far: {verdict}"),
+        None => verdict,
+    }
+}
+
+/// Notes that the model's file holds tests, which count only when asked for.
+pub(super) fn on_own_tests(loaded: &Loaded) {
+    let tests = loaded.file.tests().map_or(0, |tests| tests.rows().len());
+    if tests > 0 {
+        terminal::note(format_args!(
+            "the model's file holds {}; to start from them, name the same file with --extend",
+            count(tests, "test")
+        ));
     }
 }
 

@@ -95,8 +95,7 @@ fn read(args: &Args, loaded: &Loaded, path: &Path) -> Result<Suite, Failure> {
     for (index, row) in file.rows().iter().enumerate() {
         let cells: Vec<_> = row.iter().enumerate().filter_map(|(p, v)| Some((p, (*v)?))).collect();
         let Some(test) = oracle.complete(&cells, &[])? else {
-            let causes = words::causes(model, &oracle.explain(&cells)?.unwrap_or_default(), 0);
-            let causes: Vec<&str> = causes.lines().skip(1).collect();
+            let causes = words::causes(model, &oracle.explain(&cells)?.unwrap_or_default());
             let message = format!("the test is not valid: {}", causes.join(", "));
             return Err(at_line(path, file.line(index), message));
         };

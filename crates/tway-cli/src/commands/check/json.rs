@@ -1,0 +1,53 @@
+//! The findings of `check`, for programs.
+
+use serde_json::{Value, json};
+use tway::Model;
+use tway::analysis::Idleness;
+
+use super::{Findings, value_count};
+use crate::json;
+
+pub(super) fn document(model: &Model, findings: &Findings, most: usize) -> Value {
+    let Findings { interactions, lower_bound, dead, causes, idle } = findings;
+    let dead_values = dead.iter().enumerate().map(|(index, &(parameter, value))| {
+        let parameter = &model.parameters()[parameter];
+        json!({
+            "parameter": parameter.name(),
+            "value": parameter.values()[value].text(),
+            "because": causes.get(index).map(|rules| json::rules(model, rules)),
+        })
+    });
+    let idle_rules = idle.iter().enumerate().map(|(index, idle)| {
+        let (kind, because) = match &idle.idleness {
+            Idleness::AlwaysTrue => ("always_true", Some(&[][..])),
+            Idleness::Preempted(rules) => ("preempted", rules.as_deref().filter(|_| index < most)),
+        };
+        let because = because.map(|rules| json::rules(model, rules));
+        json!({ "rule": json::rule(model, idle.rule), "kind": kind, "because": because })
+    });
+    let mut document = size(model);
+    document["interactions"] =
+        json!({ "required": interactions.required, "impossible": interactions.impossible });
+    document["lower_bound"] = json!(lower_bound);
+    document["dead_values"] = dead_values.collect();
+    document["idle_rules"] = idle_rules.collect();
+    document
+}
+
+pub(super) fn contradiction(model: &Model, rules: &[usize]) -> Value {
+    let mut document = size(model);
+    document["contradiction"] = json::rules(model, rules);
+    document
+}
+
+fn size(model: &Model) -> Value {
+    json!({
+        "version": json::VERSION,
+        "parameters": model.parameters().len(),
+        "values": value_count(model),
+        "rules": model.rules().len(),
+        "strength": model.strength(),
+        "groups": model.groups().iter().map(|group| json::group(model, group)).collect::<Value>(),
+        "contradiction": null,
+    })
+}
