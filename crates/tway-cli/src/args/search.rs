@@ -40,6 +40,10 @@ pub(crate) struct SearchArgs {
     /// Their iterations for each test [default: 100 for atlbo, 50 for tlbo]
     #[arg(long, value_name = "N")]
     iterations: Option<usize>,
+
+    /// What a group of parameters means
+    #[arg(long, value_enum, value_name = "MEANING", default_value_t)]
+    pub(crate) submodels: Submodels,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, serde::Serialize)]
@@ -64,6 +68,15 @@ pub(crate) enum Effort {
     Normal,
     /// Shrink about ten times as long
     High,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Submodels {
+    /// The group is covered at its own strength, on top of the main one
+    #[default]
+    Mixed,
+    /// As in PICT: the group appears in few distinct configurations, at the cost of more tests
+    Bundled,
 }
 
 impl SearchArgs {
@@ -95,6 +108,10 @@ impl SearchArgs {
                 Effort::Fast => tway::Effort::Fast,
                 Effort::Normal => tway::Effort::Normal,
                 Effort::High => tway::Effort::High,
+            })
+            .submodels(match self.submodels {
+                Submodels::Mixed => tway::Submodels::Mixed,
+                Submodels::Bundled => tway::Submodels::Bundled,
             })
             .seed(self.seed)
             .threads(self.threads.map_or(0, usize::from))

@@ -102,6 +102,18 @@ fn needless_groups_and_dead_values_are_pointed_out() {
 }
 
 #[test]
+fn a_submodel_has_two_meanings() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.pict", "A: 1, 2\nB: 1, 2\nC: 1, 2\nD: 1, 2, 3\n{ A, B, C } @ 2\n");
+    let mixed =
+        sandbox.tway("generate m.pict").exits(0).says("adds nothing").says("--submodels bundled");
+    let bundled = sandbox.tway("generate m.pict --submodels bundled").exits(0);
+    let configurations: BTreeSet<_> = bundled.rows().iter().map(|row| &row[..5]).collect();
+    assert_eq!((configurations.len(), bundled.rows().len()), (4, 12));
+    assert!(mixed.rows().len() < 12 && !bundled.stderr.contains("note"));
+}
+
+#[test]
 fn a_contradiction_shows_its_rules_and_no_others() {
     let sandbox = Sandbox::new();
     sandbox.write("m.pict", "A: 1, 2\nB: 1, 2\n[A] = 1;\n[B] = 2;\n[A] <> 1;\n");

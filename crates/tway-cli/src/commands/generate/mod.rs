@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use tway::Outcome;
 
+use crate::args::search::Submodels;
 use crate::args::{Loaded, ModelArgs, SearchArgs};
 use crate::failure::{Exit, Failure};
 use crate::measure::Measurement;
@@ -51,7 +52,9 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let outputs = args.outputs.open(args.model.files(), args.extend.as_deref())?;
     let loaded = args.model.load()?;
     let model = loaded.model();
-    remarks::on_groups(model);
+    if args.search.submodels == Submodels::Mixed {
+        remarks::on_groups(&loaded);
+    }
     let old = args.read_old(&loaded)?;
 
     let mut outcome = args.search.generate(&loaded, |mut generator| {

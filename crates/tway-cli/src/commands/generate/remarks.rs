@@ -48,7 +48,8 @@ pub(super) fn on_own_tests(loaded: &Loaded) {
 }
 
 /// Notes the groups that demand nothing beyond the main strength and the other groups.
-pub(super) fn on_groups(model: &Model) {
+pub(super) fn on_groups(loaded: &Loaded) {
+    let model = loaded.model();
     let groups = model.groups();
     let cause = |index: usize| {
         let group = &groups[index];
@@ -62,15 +63,22 @@ pub(super) fn on_groups(model: &Model) {
         let (_, wider) = groups.iter().enumerate().find(outdoes)?;
         Some(format!("{} covers it", words::group(model, wider)))
     };
-    let mut needless = (0..groups.len()).filter_map(|index| Some((&groups[index], cause(index)?)));
-    for (group, cause) in needless.by_ref().take(MOST) {
+    let needless = (0..groups.len()).filter_map(|index| Some((&groups[index], cause(index)?)));
+    let needless: Vec<_> = needless.take(MOST + 1).collect();
+    for (group, cause) in needless.iter().take(MOST) {
         terminal::note(format_args!(
             "the group {} adds nothing: {cause}",
             words::group(model, group)
         ));
     }
-    if needless.next().is_some() {
+    if needless.len() > MOST {
         terminal::note("more groups add nothing");
+    }
+    if !needless.is_empty() && loaded.file.has_submodels() {
+        terminal::note(
+            "a sub-model is read as mixed strength; PICT limits its distinct configurations \
+             instead, and so does --submodels bundled",
+        );
     }
 }
 
