@@ -1,5 +1,6 @@
 //! The experiments behind the figures in the docs. Each prints Markdown.
 
+mod kernel;
 mod learner_step;
 mod paper;
 mod peers;
@@ -15,6 +16,8 @@ use clap::Parser;
 enum Experiment {
     /// Repeat the ATLBO paper's experiments, and test ATLBO against TLBO
     Paper(paper::Args),
+    /// Time the fitness kernel of ATLBO and TLBO against its naive twin
+    Kernel(kernel::Args),
     /// Compare the two directions of the learner phase on continuous test functions
     LearnerStep(learner_step::Args),
     /// Run other generators beside tway: rows, time and memory
@@ -26,6 +29,7 @@ enum Experiment {
 fn main() -> anyhow::Result<()> {
     match Experiment::parse() {
         Experiment::Paper(args) => paper::run(&args),
+        Experiment::Kernel(args) => kernel::run(&args),
         Experiment::LearnerStep(args) => learner_step::run(&args),
         Experiment::Peers(args) => peers::run(&args),
         Experiment::Scaling(args) => scaling::run(&args),

@@ -42,6 +42,8 @@ mod verify;
 
 pub use bundle::Submodels;
 pub use constraint::Oracle;
+#[doc(hidden)]
+pub use construct::fitness_kernels;
 pub use control::{Cancel, Progress};
 pub use error::Error;
 pub use generate::{Algorithm, Effort, Generator, Outcome, Statistics, generate, lower_bound};

@@ -18,6 +18,8 @@ pub const ROWS: u64 = 20_000_000;
 pub const CELLS: u64 = 200_000_000;
 /// Conflicts that the solver may meet on one question, unless a time limit is set.
 pub const CONFLICTS: u64 = 1_000_000;
+/// Estimated steps of work for ATLBO or TLBO: about an hour.
+pub const LEARNING_STEPS: u64 = 100_000_000_000;
 /// Bytes in any one working table.
 pub const TABLE_BYTES: u64 = 2 << 30;
 

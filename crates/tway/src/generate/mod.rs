@@ -9,7 +9,7 @@ use std::time::Instant;
 
 pub use options::{Algorithm, Effort, Generator, Outcome, Statistics};
 
-use crate::construct::{Authority, Growth};
+use crate::construct::{Authority, Growth, learn, learning_settings};
 use crate::control::{Control, with_threads};
 use crate::problem::Demands;
 use crate::rng::Rng;
@@ -53,8 +53,11 @@ impl Generator {
         let (mut parts, mut suites, mut turns) = (Vec::new(), Vec::new(), Vec::new());
         for (part, mut solver) in all.into_iter().filter(|(part, _)| part.is_wanted()) {
             let problem = &part.problem;
-            let suite = match self.algorithm {
-                _ => {
+            let suite = match learning_settings(self.algorithm, self.population, self.iterations) {
+                Some(settings) => {
+                    learn(problem, &mut solver, settings, rng.fork(), &control, &mut statistics)?
+                }
+                None => {
                     Growth::new(problem, Authority::Solver(&mut solver), rng.fork(), &control)?
                         .run()?
                         .0

@@ -1,0 +1,27 @@
+//! The kernels, exposed to their benchmark. This is not part of the promised API.
+
+use super::kernel::Kernel;
+use super::naive::Naive;
+use super::uncovered::Uncovered;
+use crate::problem::Demands;
+use crate::{Error, Model};
+
+/// Counts the uncovered interactions in a row.
+type Counter = Box<dyn FnMut(&[u16]) -> u64>;
+
+/// The naive twin, then each kernel that this processor has, with the `covered` rows removed.
+pub fn fitness_kernels(
+    model: &Model,
+    covered: &[Vec<u16>],
+) -> Result<Vec<(&'static str, Counter)>, Error> {
+    let (sizes, demands) = (model.sizes(), Demands::of(model));
+    let mut naive = Naive::new(&sizes, &demands);
+    covered.iter().for_each(|row| naive.cover(row));
+    let mut kernels: Vec<(_, Counter)> = vec![("naive", Box::new(move |row| naive.count(row)))];
+    for kernel in Kernel::available() {
+        let mut uncovered = Uncovered::new(&sizes, &demands, kernel)?;
+        covered.iter().for_each(|row| uncovered.cover(row));
+        kernels.push((kernel.name, Box::new(move |row| uncovered.count(row))));
+    }
+    Ok(kernels)
+}

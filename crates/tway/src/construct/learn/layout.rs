@@ -1,0 +1,92 @@
+//! Where each interaction's bit lives.
+//!
+//! Number all values of all columns consecutively, and a row is a *one-hot* bit string. Column sets
+//! that differ only in their last column form a [`Block`]. For each choice of values in the columns
+//! that they share, the block has one *entry*: a few words that line up with the one-hot string. So
+//! a single AND tests a row against all the sets of a block.
+
+use std::ops::Range;
+
+use crate::limits;
+use crate::table::Cell;
+
+/// Words in one vector. An entry is a single word or a whole number of vectors.
+pub(super) const VECTOR: usize = 4;
+const _: () = assert!(limits::TABLE_BYTES / 8 <= u32::MAX as u64, "words have 32-bit indices");
+
+/// The leading columns of some sets, as a node of a trie, so that blocks share the work of ranking
+/// a row's values in them. Stem 0 has no columns.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stem {
+    pub(super) parent: u32,
+    pub(super) column: u32,
+    /// The number of value combinations of the parent.
+    pub(super) weight: u32,
+}
+
+/// Sets that consist of a stem, then `column`, then one of several last columns. For sets of a
+/// single column there is no `column`, and `stride` is 0.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    pub(super) stem: u32,
+    pub(super) column: u32,
+    /// Words from one value of `column` to the next.
+    pub(super) stride: u32,
+    /// The first word of the first entry.
+    pub(super) start: u32,
+    /// The word of the one-hot string that entries line up with.
+    pub(super) first_word: u32,
+    /// Words in an entry.
+    pub(super) width: u32,
+}
+
+impl Block {
+    /// The first word of the row's entry, given its rank in each stem.
+    #[inline(always)]
+    pub(super) fn entry(&self, row: &[u16], ranks: &[u32], width: u32) -> usize {
+        let value = u32::from(row[self.column as usize]);
+        (self.start + ranks[self.stem as usize] * width + value * self.stride) as usize
+    }
+}
+
+pub(super) struct Layout {
+    /// The one-hot bit of each column's first value, and last the number of bits.
+    pub(super) offsets: Vec<usize>,
+    /// Parents come before their children.
+    pub(super) stems: Vec<Stem>,
+    /// The blocks whose entries are single words, in the order of their words.
+    pub(super) narrow: Vec<Block>,
+    /// The other blocks, likewise.
+    pub(super) wide: Vec<Block>,
+}
+
+impl Layout {
+    pub(super) fn bits(&self, column: usize) -> Range<usize> {
+        self.offsets[column]..self.offsets[column + 1]
+    }
+
+    /// The interaction that a bit of the table stands for.
+    pub(super) fn interaction(&self, word: usize, bit: u32) -> Vec<Cell> {
+        let last_before = |blocks: &[Block]| {
+            blocks[..blocks.partition_point(|block| block.start as usize <= word)].last().copied()
+        };
+        let candidates = last_before(&self.narrow).into_iter().chain(last_before(&self.wide));
+        let block = candidates.max_by_key(|block| block.start).expect("word 0 starts a block");
+
+        let mut rest = word as u32 - block.start;
+        let position = ((block.first_word + rest % block.width) * u64::BITS + bit) as usize;
+        let last = self.offsets.partition_point(|&offset| offset <= position) - 1;
+        let mut cells = vec![(last, (position - self.offsets[last]) as u16)];
+        if let Some(value) = rest.checked_div(block.stride) {
+            cells.push((block.column as usize, value as u16));
+            rest %= block.stride;
+        }
+        let (mut stem, mut rank) = (block.stem, rest / block.width);
+        while stem != 0 {
+            let Stem { parent, column, weight } = self.stems[stem as usize];
+            cells.push((column as usize, (rank / weight) as u16));
+            (stem, rank) = (parent, rank % weight);
+        }
+        cells
+    }
+}

@@ -1,0 +1,36 @@
+//! The kernel's naive twin: a dense table, and one look-up for each column set.
+
+use crate::problem::Demands;
+
+pub(super) struct Naive {
+    sizes: Vec<usize>,
+    /// Each column set, and the index of its first interaction.
+    sets: Vec<(Vec<usize>, usize)>,
+    uncovered: Vec<bool>,
+}
+
+impl Naive {
+    pub(super) fn new(sizes: &[usize], demands: &Demands) -> Self {
+        let (mut sets, mut interactions) = (Vec::new(), 0);
+        demands.each_set(|set| {
+            sets.push((set.to_vec(), interactions));
+            interactions += set.iter().map(|&column| sizes[column]).product::<usize>();
+        });
+        Self { sizes: sizes.to_vec(), sets, uncovered: vec![true; interactions] }
+    }
+
+    pub(super) fn count(&self, row: &[u16]) -> u64 {
+        self.held(row).map(|index| u64::from(self.uncovered[index])).sum()
+    }
+
+    pub(super) fn cover(&mut self, row: &[u16]) {
+        for index in self.held(row).collect::<Vec<_>>() {
+            self.uncovered[index] = false;
+        }
+    }
+
+    fn held(&self, row: &[u16]) -> impl Iterator<Item = usize> {
+        let extend = |rank, &column: &usize| rank * self.sizes[column] + usize::from(row[column]);
+        self.sets.iter().map(move |(set, first)| first + set.iter().fold(0, extend))
+    }
+}
