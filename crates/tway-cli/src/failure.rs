@@ -12,6 +12,11 @@ pub(crate) enum Exit {
     Failed = 1,
     /// Bad usage or input, or an output that cannot be written.
     BadInput = 2,
+    // `tway pict` tells kinds of bad input apart, by PICT's codes.
+    PictOption = 3,
+    PictModel = 4,
+    PictRules = 5,
+    PictSeeds = 6,
     Interrupted = 130,
 }
 
@@ -30,6 +35,11 @@ impl Failure {
     /// Adds advice on what to do instead.
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Self { diagnostic: self.diagnostic.with_help(help), ..self }
+    }
+
+    /// Changes the exit code.
+    pub(crate) fn exiting(self, exit: Exit) -> Self {
+        Self { exit, ..self }
     }
 
     /// An error from the engine, shown as `diagnostic`.

@@ -28,7 +28,7 @@ use crate::failure::Exit;
 /// code. It is public only so that the Python package can ship the command.
 #[doc(hidden)]
 pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
-    let exit = match Cli::try_parse_from(args) {
+    let exit = match Cli::try_parse_from(commands::pict::implied(args)) {
         Ok(cli) => cli.run().unwrap_or_else(failure::Failure::report),
         Err(usage) => {
             // Help that cannot be printed has no reader to tell.

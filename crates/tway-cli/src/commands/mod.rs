@@ -4,6 +4,7 @@ mod check;
 mod generate;
 mod locate;
 mod manual;
+pub(crate) mod pict;
 mod run;
 mod verify;
 
@@ -36,6 +37,8 @@ enum Command {
     Run(run::Args),
     /// Find the combinations behind the failures of tests that were run elsewhere
     Locate(locate::Args),
+    /// Generate a suite with PICT's options, output and exit codes
+    Pict(pict::Args),
     /// Print a script that completes tway's arguments in a shell
     #[command(display_order = 100)]
     Completions(manual::CompletionsArgs),
@@ -55,6 +58,7 @@ impl Cli {
             Command::Locate(args) => locate::run(args),
             Command::Verify(args) => verify::run(args),
             Command::Check(args) => check::run(args),
+            Command::Pict(args) => pict::run(&args),
             Command::Completions(args) => manual::completions(&args),
             Command::Man(args) => manual::man(&args),
         }

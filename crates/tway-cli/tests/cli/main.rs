@@ -9,6 +9,8 @@ mod generate;
 mod interrupt;
 mod json;
 mod output;
+mod pict;
+mod pict_cases;
 mod support;
 mod usage;
 mod verify;

@@ -1,0 +1,130 @@
+//! `tway pict`: PICT's flags, output and exit codes, over tway's engine.
+//!
+//! Scripts may take any text on standard error for trouble, so a clean run writes none.
+
+mod flags;
+mod print;
+mod results;
+mod seeds;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::Instant;
+
+use tway::{Generator, Outcome, Submodels};
+use tway_formats::{Diagnostic, Kind, ModelFile, ModelFormat, ModelReader};
+
+use crate::failure::{Exit, Failure};
+use crate::output::Destination;
+use crate::progress::SearchBar;
+use crate::{interrupt, terminal, words};
+use flags::{Flags, Output};
+use print::Table;
+use seeds::Seeds;
+
+#[derive(clap::Args)]
+#[command(override_usage = "tway pict MODEL [/o:N] [/d:C] [/a:C] [/n:C] [/e:FILE] [/r[:N]] ...")]
+#[command(after_help = flags::HELP)]
+pub(crate) struct Args {
+    /// The model's file, then PICT's options
+    #[arg(value_name = "MODEL", trailing_var_arg = true, allow_hyphen_values = true)]
+    words: Vec<OsString>,
+}
+
+/// The command line, with the subcommand put in if the program is called `pict` or `pict.exe`.
+pub(crate) fn implied(args: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut args: Vec<OsString> = args.into_iter().collect();
+    let program = args.first().and_then(|program| Path::new(program).file_name());
+    if program.is_some_and(|name| ["pict", "pict.exe"].iter().any(|p| name.eq_ignore_ascii_case(p)))
+    {
+        args.insert(1, "pict".into());
+    }
+    args
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    let start = Instant::now();
+    let asks_for_usage = |first: &OsString| first == "/?" || first == "-?";
+    let Some((path, words)) = args.words.split_first().filter(|(first, _)| !asks_for_usage(first))
+    else {
+        Destination::Stdout
+            .write(|out| writeln!(out, "Usage: pict MODEL [options]\n\n{}", flags::HELP))?;
+        return Ok(Exit::PictOption);
+    };
+    let flags = Flags::parse(words).map_err(|failure| failure.exiting(Exit::PictOption))?;
+    let file = read(Path::new(path), &flags)?;
+    let seeds =
+        flags.seed_file.as_deref().map(|path| Seeds::read(path, &file, &flags)).transpose()?;
+    let outcome = generate(&file, &flags, seeds.as_ref())?;
+
+    if let Some(seed) = flags.seed {
+        terminal::summary(format_args!("Used seed: {seed}"));
+    }
+    remark(&file, &flags, seeds.as_ref(), &outcome);
+    match flags.output {
+        Output::Statistics => {
+            Destination::Stdout.write(|out| print::statistics(out, &outcome, start.elapsed()))?;
+        }
+        Output::Text => {
+            let table = Table::new(&file, &outcome.suite)?;
+            table.warn_of_tabs();
+            Destination::Stdout.write(|out| table.write_text(out))?;
+        }
+        Output::Json => {
+            let table = Table::new(&file, &outcome.suite)?;
+            Destination::Stdout.write(|out| table.write_json(out, flags.negative_prefix))?;
+        }
+    }
+    Ok(if outcome.statistics.interrupted { Exit::Interrupted } else { Exit::Fine })
+}
+
+fn read(path: &Path, flags: &Flags) -> Result<ModelFile, Failure> {
+    let reader = ModelReader::new().format(ModelFormat::Pict).pict(flags.reading.clone());
+    let file = reader.read_path(path).map_err(|fault: Diagnostic| {
+        let is_in_rule = matches!(fault.kind(), Kind::Syntax | Kind::Type);
+        Failure::from(fault).exiting(if is_in_rule { Exit::PictRules } else { Exit::PictModel })
+    })?;
+    file.diagnostics().iter().for_each(terminal::diagnostic);
+    Ok(file)
+}
+
+fn generate(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>) -> Result<Outcome, Failure> {
+    let generator = Generator::new()
+        .submodels(if file.has_submodels() { Submodels::Bundled } else { Submodels::Mixed })
+        .effort(flags.effort)
+        .seed(flags.seed.unwrap_or(0))
+        .extend(seeds.into_iter().flat_map(Seeds::rows).cloned())
+        .cancel(interrupt::cancel());
+    let bar = SearchBar::new();
+    bar.watch(generator).generate(file.model()).map_err(|error| failure(file, &error))
+}
+
+/// An error from the engine, with PICT's exit code for it.
+fn failure(file: &ModelFile, error: &tway::Error) -> Failure {
+    Failure::from(file.explain(error)).exiting(match error {
+        tway::Error::Cancelled => Exit::Interrupted,
+        tway::Error::Contradiction { .. } => Exit::PictRules,
+        // PICT's code for a generation that failed is the same number.
+        _ => Exit::BadInput,
+    })
+}
+
+fn remark(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>, outcome: &Outcome) {
+    if !outcome.dead_values.is_empty() {
+        let values =
+            outcome.dead_values.iter().map(|&cell| words::interaction(file.model(), &[cell]));
+        let values = words::list(values, 20);
+        terminal::warn(format_args!("the rules keep these values out of every test: {values}"));
+    }
+    if let Some(seeds) = seeds.filter(|seeds| flags.verbose || seeds.any_skipped()) {
+        terminal::note(seeds.account(outcome.suite.len()));
+    }
+    if flags.verbose {
+        terminal::summary(format_args!(
+            "{} cover {}; at least {} are needed",
+            words::count(outcome.suite.len(), "test"),
+            words::count(outcome.statistics.coverage.covered, "combination"),
+            words::number(outcome.statistics.lower_bound),
+        ));
+    }
+}
