@@ -5,7 +5,7 @@ use tway::Value;
 use super::Parsed;
 use super::values::Declarations;
 use crate::Diagnostic;
-use crate::rule::lexer::{Lexer, MINUS, PLUS, Symbol};
+use crate::rule::lexer::{Dialect, Lexer, MINUS, PLUS, Symbol};
 use crate::rule::{self, Scope};
 use crate::text::{Source, Span};
 
@@ -33,7 +33,7 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
 
 /// A lexer that has passed `Model NAME Parameters:`.
 pub(super) fn after_heading(source: &Source) -> Result<Lexer<'_>, Diagnostic> {
-    let mut lexer = Lexer::new(source, 0..source.text().len(), false);
+    let mut lexer = Lexer::new(source, 0..source.text().len(), Dialect::CtWedge);
     if !lexer.at_word("Model") {
         return Err(lexer.expected("`Model` and a name"));
     }

@@ -4,18 +4,44 @@ use tway::Model;
 
 use super::{ModelFormat, Parsed};
 use crate::text::Source;
+use crate::text::names::all_texts;
+use crate::text::typography::{describe, is_hidden_blank};
 use crate::{Diagnostic, Kind, SuiteFile};
 
 /// A model as read from a file, able to point back into it.
 #[derive(Clone, Debug)]
 pub struct ModelFile {
-    pub(super) format: ModelFormat,
+    format: ModelFormat,
     pub(super) parsed: Parsed,
     /// The text that the spans point into. For CASA that is the constraints file.
-    pub(super) source: Source,
+    source: Source,
 }
 
 impl ModelFile {
+    pub(super) fn new(format: ModelFormat, parsed: Parsed, source: Source) -> Self {
+        let mut file = Self { format, parsed, source };
+        file.parsed.diagnostics.extend(file.warn_of_hidden_blank());
+        file
+    }
+
+    /// Texts are kept as they are, but one with such a blank is seldom what its author saw.
+    fn warn_of_hidden_blank(&self) -> Option<Diagnostic> {
+        let (parameter, text, blank) =
+            self.model().parameters().iter().enumerate().find_map(|(index, parameter)| {
+                all_texts(parameter).find_map(|text| {
+                    Some((index, text, text.chars().find(|&c| is_hidden_blank(c))?))
+                })
+            })?;
+        let warning = Diagnostic::warning(
+            Kind::Syntax,
+            format!("`{text}` holds {}, and is printed with it", describe(blank)),
+        );
+        Some(
+            self.show_parameter(warning, parameter)
+                .with_help("if that came from pasting, retype it"),
+        )
+    }
+
     /// The model, with the file's own strength and groups.
     pub fn model(&self) -> &Model {
         &self.parsed.model

@@ -9,8 +9,7 @@ use crate::text::Source;
 use crate::text::json::{Json, Object};
 use crate::{Diagnostic, Kind};
 
-const VERSION: u64 = 1;
-const STRENGTH: &str = "a strength: an integer from 1";
+const VERSION: u32 = 1;
 
 pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let document = document(source)?;
@@ -25,7 +24,7 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     }
     let mut parsed = declarations.finish()?;
     if let Some(strength) = document.get("strength") {
-        parsed.set_strength(source, strength.parse(STRENGTH)?, strength.span())?;
+        parsed.set_strength(source, strength.positive("a strength")? as usize, strength.span())?;
     }
     let scope = Scope::new(&parsed.model);
     for item in document.list("groups")? {
@@ -76,9 +75,7 @@ fn value(item: Json<'_>) -> Result<Value, Diagnostic> {
         fields.list("aliases")?.into_iter().map(Json::scalar).collect();
     let mut value = Value::new(fields.require("value")?.scalar()?).with_aliases(aliases?);
     if let Some(weight) = fields.get("weight") {
-        value = value.with_weight(
-            weight.parse::<std::num::NonZeroU32>("a weight: an integer from 1")?.get(),
-        );
+        value = value.with_weight(weight.positive("a weight")?);
     }
     let negative =
         fields.get("negative").map_or(Ok(false), |flag| flag.parse("`true` or `false`"))?;
@@ -90,7 +87,7 @@ fn group(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Group, Diagno
     let names = fields.require("parameters")?.items()?;
     let members = names.iter().map(|name| scope.require(source, &name.string()?, name.span()));
     Ok(Group::new(
-        fields.require("strength")?.parse(STRENGTH)?,
+        fields.require("strength")?.positive("a strength")? as usize,
         members.collect::<Result<Vec<_>, _>>()?,
     ))
 }

@@ -22,6 +22,7 @@ pub(crate) use parsed::Parsed;
 
 use crate::limits::MODEL_BYTES;
 use crate::table::workbook;
+use crate::text::typography::trim;
 use crate::text::{self, Source};
 use crate::{Diagnostic, Encoding, Kind, PictOptions, pict};
 
@@ -85,7 +86,7 @@ impl ModelReader {
         if self.format.map_or(workbook::is_workbook(bytes), |format| format == ModelFormat::Xlsx) {
             let (parsed, source) =
                 sheet::read_workbook(name, &workbook::read(name, bytes, MODEL_BYTES)?)?;
-            return Ok(ModelFile { format: ModelFormat::Xlsx, parsed, source });
+            return Ok(ModelFile::new(ModelFormat::Xlsx, parsed, source));
         }
         let mut notes = Vec::new();
         let text = text::decode(name, bytes, self.encoding, &[], &mut notes)?;
@@ -101,6 +102,9 @@ impl ModelReader {
         path: Option<&Path>,
     ) -> Result<ModelFile, Diagnostic> {
         let format = self.format.unwrap_or_else(|| detect(&source));
+        if self.format.is_none() && trim(source.text()).is_empty() {
+            return Err(Diagnostic::error(Kind::Model, "the file is empty").in_file(source.name()));
+        }
         let mut parsed;
         match format {
             ModelFormat::Pict => parsed = pict::read(&source, &self.pict)?,
@@ -119,7 +123,7 @@ impl ModelReader {
         if self.format.is_none() && format == ModelFormat::Pict {
             parsed.diagnostics.extend(detect::warn_of_grid(&source));
         }
-        Ok(ModelFile { format, parsed, source })
+        Ok(ModelFile::new(format, parsed, source))
     }
 
     fn read_casa(

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use tway::{Comparison, Expr, Number};
 
 use super::compare;
+use super::lexer::Dialect;
 use super::meaning::{Meaning, Operand, Shape};
 use crate::diagnostic::report;
 use crate::text::names::{fold, truth};
@@ -57,10 +58,11 @@ impl Meaning<'_> {
         self.spend(first, &left.span)?;
         self.spend(second, &right.span)?;
         let [first_keys, second_keys] = self.scope.keys([first, second]);
-        // A word may name both a parameter and a value. It is the value if the parameters could
-        // never be equal, or if it is the parameter's own name.
+        // A word may name both a parameter and a value. Even in ACTS it is the value if the
+        // parameters could never be equal, or if it is the parameter's own name.
         let known: HashSet<&String> = first_keys.iter().collect();
-        if first == second || !second_keys.iter().any(|key| known.contains(key)) {
+        let comparable = first != second && second_keys.iter().any(|key| known.contains(key));
+        if self.dialect == Dialect::CtWedge || !comparable {
             for (parameter, word) in [(first, right), (second, left)] {
                 if let Some(value) =
                     word.literal().and_then(|text| self.scope.find_value(parameter, text))

@@ -6,6 +6,15 @@ use crate::text::typography::{describe, is_blank, plain};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
 
+/// The two languages accept each other's operators, and differ in little else.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// `--` starts a comment too. Values are quoted, so a word is first of all a parameter.
+    Acts,
+    /// Values are bare, so a word is first of all a value.
+    CtWedge,
+}
+
 /// A binary operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -73,14 +82,13 @@ pub(crate) struct Lexer<'a> {
     pub(crate) source: &'a Source,
     pub(crate) token: Token,
     end: usize,
-    /// Whether `--` starts a comment, as in ACTS. `//` and `/* */` always do.
-    dash_comments: bool,
+    pub(super) dialect: Dialect,
 }
 
 impl<'a> Lexer<'a> {
-    pub(crate) fn new(source: &'a Source, span: Span, dash_comments: bool) -> Self {
+    pub(crate) fn new(source: &'a Source, span: Span, dialect: Dialect) -> Self {
         let token = Token { symbol: Symbol::End, span: span.start..span.start, starts_line: true };
-        let mut lexer = Self { source, token, end: span.end, dash_comments };
+        let mut lexer = Self { source, token, end: span.end, dialect };
         lexer.token = lexer.scan(true);
         lexer
     }
@@ -161,7 +169,7 @@ impl<'a> Lexer<'a> {
         let dashes = if starts_line { is_dash_comment(rest) } else { rest.starts_with("-- ") };
         if blanks > 0 {
             Some(blanks)
-        } else if rest.starts_with("//") || (self.dash_comments && dashes) {
+        } else if rest.starts_with("//") || (self.dialect == Dialect::Acts && dashes) {
             Some(rest.find('\n').unwrap_or(rest.len()))
         } else {
             Some(rest.strip_prefix("/*")?.find("*/")? + "/**/".len())

@@ -4,7 +4,7 @@
 use tway::limits::DEPTH;
 use tway::{Arithmetic, Expr, Number, Term};
 
-use super::lexer::Operator;
+use super::lexer::{Dialect, Operator};
 use super::{Scope, compare};
 use crate::limits::RULE_VALUES;
 use crate::text::names::{fold, truth};
@@ -51,6 +51,7 @@ impl Operand {
 
 pub(super) struct Meaning<'a> {
     pub(super) source: &'a Source,
+    pub(super) dialect: Dialect,
     pub(super) scope: &'a Scope,
     pub(super) warnings: &'a mut Vec<Diagnostic>,
 }

@@ -13,7 +13,7 @@ use tway::{Expr, Model, Rule};
 
 use crate::text::Source;
 use crate::{Diagnostic, Kind, Severity, pict};
-use lexer::{Lexer, Symbol};
+use lexer::{Dialect, Lexer, Symbol};
 
 /// Parses one rule about `model`: in PICT's syntax if it holds a `[Name]`, and otherwise in that
 /// of ACTS and CTWedge. Naming a value that the parameter does not have is an error.
@@ -32,8 +32,8 @@ pub fn parse_rule(model: &Model, text: &str) -> Result<Rule, Diagnostic> {
 
 /// Parses a source that is one rule, in either syntax.
 pub(crate) fn parse_any(source: &Source, model: &Model, scope: &Scope) -> Result<Expr, Diagnostic> {
-    let mut lexer = Lexer::new(source, 0..source.text().len(), false);
-    while !lexer.at(Symbol::End) {
+    let mut lexer = Lexer::new(source, 0..source.text().len(), Dialect::Acts);
+    while !matches!(lexer.token.symbol, Symbol::End | Symbol::Unclosed) {
         if lexer.at(Symbol::Mark('[')) {
             return pict::parse_rule(source, model);
         }
@@ -53,7 +53,7 @@ pub(crate) fn parse_whole(
     scope: &Scope,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Expr, Diagnostic> {
-    let mut lexer = Lexer::new(source, 0..source.text().len(), false);
+    let mut lexer = Lexer::new(source, 0..source.text().len(), Dialect::Acts);
     let (expr, _) = parse(&mut lexer, scope, warnings)?;
     lexer.eat(Symbol::Mark(';'));
     lexer.expect(Symbol::End, "an operator or the end of the rule")?;

@@ -19,7 +19,7 @@ pub(crate) fn parse(
     scope: &Scope,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Expr, Span), Diagnostic> {
-    let meaning = Meaning { source: lexer.source, scope, warnings };
+    let meaning = Meaning { source: lexer.source, dialect: lexer.dialect, scope, warnings };
     let mut parser = Parser { lexer, meaning, depth: 0 };
     let rule = parser.binary(0)?;
     let span = rule.span.clone();

@@ -74,12 +74,3 @@ impl<'m> Values<'m> {
             .map_or(Found::Nothing, Found::One)
     }
 }
-
-/// Whether a cell looks like a date, as `1-2` does after a spreadsheet has had it.
-pub(super) fn is_date(cell: &str) -> bool {
-    const MONTHS: [&str; 12] =
-        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-    let day_and_month = |day: &str, month| day.parse::<u8>().is_ok() && MONTHS.contains(&month);
-    cell.split_once('-').is_some_and(|(a, b)| day_and_month(a, b) || day_and_month(b, a))
-        || readings(cell).iter().any(|reading| matches!(reading, Reading::Moment(Some(_), _)))
-}

@@ -60,10 +60,13 @@ impl<'m> Headings<'m> {
     /// Whether a table without a header starts with a value of each parameter, in order.
     pub(super) fn is_positional(&self, table: &Table) -> bool {
         let parameters = self.model.parameters();
-        let fits = |(cell, parameter)| Values::new(parameter).find(cell) != Cell::Unknown;
-        !table.is_empty()
-            && table.row(0).len() == parameters.len()
-            && table.row(0).zip(parameters).all(fits)
+        if table.is_empty() || table.row(0).len() != parameters.len() {
+            return false;
+        }
+        let cells = || {
+            table.row(0).zip(parameters).map(|(cell, parameter)| Values::new(parameter).find(cell))
+        };
+        cells().all(|cell| cell != Cell::Unknown) && cells().any(|cell| cell != Cell::Open)
     }
 
     /// The columns under the header in `row`. An exact name beats one in another letter case.

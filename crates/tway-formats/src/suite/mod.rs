@@ -1,6 +1,7 @@
 //! Reading suites: any format becomes a table, which is then matched to the model.
 
 mod cells;
+mod dates;
 mod file;
 mod header;
 mod json;
@@ -16,7 +17,7 @@ use tway::Model;
 use crate::limits::SUITE_BYTES;
 use crate::model::detect;
 use crate::table::delimited::{self, Verbatim};
-use crate::table::{Table, workbook};
+use crate::table::{Table, markdown, workbook};
 use crate::text::json::looks_like_json;
 use crate::text::names::all_texts;
 use crate::text::typography::trim;
@@ -24,8 +25,8 @@ use crate::text::{self, Source};
 use crate::{Diagnostic, Encoding, Kind, ModelFormat, ModelReader};
 use header::{Headings, Layout};
 
-/// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines or an ACTS file with a test
-/// set. The format is detected from the content.
+/// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines, a Markdown table or an ACTS file
+/// with a test set. The format is detected from the content.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct SuiteReader<'m> {
@@ -102,17 +103,23 @@ impl<'m> SuiteReader<'m> {
 
         // A name or a title may start with a bracket too, so that alone does not make it JSON.
         let starts_with_names = fit.named == self.model.parameters().len() && fit.row.0 == 0;
-        if trim(text).starts_with(['{', '[']) {
+        if trim(text).starts_with(['{', '[']) || looks_like_json(text) {
             match json::read(&Source::new(name, text)) {
                 Ok(table) if headings.best(&table).named >= fit.named => return Ok(table),
                 Err(error) if looks_like_json(text) && !starts_with_names => return Err(error),
                 _ => {}
             }
         }
-        if !starts_with_names {
+
+        if !starts_with_names || delimiter == '|' {
             let source = Source::new(name, text);
             if matches!(detect(&source), ModelFormat::Acts | ModelFormat::ActsXml) {
                 return test_set(&source);
+            }
+            if let Some(table) =
+                markdown::read(&source).filter(|table| headings.best(table).named >= fit.named)
+            {
+                return Ok(table);
             }
         }
         Ok(delimited::read(text, delimiter, &verbatim, usize::MAX))

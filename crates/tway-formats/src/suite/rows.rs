@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use tway::Model;
 use tway::limits::CELLS;
 
-use super::cells::{Cell, Values, is_date};
+use super::cells::{Cell, Values};
+use super::dates::is_date;
 use super::header::Layout;
 use super::{ExtraColumn, SuiteFile};
 use crate::diagnostic::report;
@@ -180,6 +181,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn extra_columns(&mut self, origins: &[usize], width: usize) -> Vec<ExtraColumn> {
+        /// Near names are sought among this many columns, as each is compared with each.
+        const COMPARED: usize = 300;
         let (table, mut extra) = (self.table, Vec::new());
         let used: HashSet<usize> = self.layout.columns.iter().flatten().copied().collect();
         let first = used.iter().copied().min().unwrap_or(0);
@@ -187,13 +190,15 @@ impl<'a> Matcher<'a> {
         let absent: Vec<&str> = parameters
             .filter(|(_, column)| column.is_none())
             .map(|(p, _)| p.name())
-            .take(1000)
+            .take(COMPARED)
             .collect();
         for column in (0..width).filter(|column| !used.contains(column)) {
             let heading = self.layout.header.map_or("", |header| trim(table.cell(header, column)));
             let cells = origins.iter().map(|&row| table.cell(row, column));
             if let Some(header) = self.layout.header.filter(|_| !heading.is_empty()) {
-                if let Some(near) = nearest(heading, absent.iter().copied()) {
+                if let Some(near) =
+                    nearest(heading, absent.iter().copied().filter(|_| extra.len() < COMPARED))
+                {
                     let warning = Diagnostic::warning(
                         Kind::UnknownName,
                         format!("no parameter is named `{heading}`"),

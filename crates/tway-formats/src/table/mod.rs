@@ -1,6 +1,7 @@
 //! Rows of text cells: what every tabular format is read into first.
 
 pub(crate) mod delimited;
+pub(crate) mod markdown;
 pub(crate) mod workbook;
 
 /// One sheet of a workbook.

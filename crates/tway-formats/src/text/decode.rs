@@ -71,11 +71,22 @@ pub(crate) fn decode(
     // DOS tools end a file with Ctrl-Z, and some editors add a second byte-order mark.
     text.truncate(text.trim_end_matches(['\u{1A}', '\0']).len());
     text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
+    unfence(&mut text);
     if text.contains('\0') {
         let message = "the file holds NUL characters: it is not text, or it mixes encodings";
         return Err(Diagnostic::error(Kind::Encoding, message).in_file(name).with_help(ADVICE));
     }
     Ok(text)
+}
+
+/// Removes a Markdown code fence that was pasted with the text. Line numbers stay as they are.
+fn unfence(text: &mut String) {
+    let inside = text.trim_end().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    let inside = inside.map(|inside| inside.trim_start_matches(|c: char| c.is_ascii_graphic()));
+    if let Some(lines) = inside.filter(|s| s.starts_with(['\n', '\r']) && s.ends_with(['\n', '\r']))
+    {
+        *text = lines.to_owned();
+    }
 }
 
 fn strictly(name: &str, bytes: &[u8], codec: Codec) -> Result<String, Diagnostic> {

@@ -9,7 +9,11 @@ use crate::{Diagnostic, Kind};
 
 /// Whether text starts as JSON does, even JSON with a comment or the wrong quotes.
 pub(crate) fn looks_like_json(text: &str) -> bool {
-    let inside = trim(text).strip_prefix(['{', '[']).map(trim);
+    let mut text = trim(text);
+    while text.starts_with("//") {
+        text = trim(text.split_once(['\n', '\r']).unwrap_or_default().1);
+    }
+    let inside = text.strip_prefix(['{', '[']).map(trim);
     inside.is_some_and(|inside| {
         inside.starts_with(|c| matches!(plain(c), '"' | '\'' | '{' | '[' | '}' | '/'))
     })
@@ -58,6 +62,18 @@ impl<'a> Json<'a> {
     /// The value as a `T`, which an error calls `what`.
     pub(crate) fn parse<T: serde::Deserialize<'a>>(self, what: &str) -> Result<T, Diagnostic> {
         serde_json::from_str(self.raw).map_err(|_| self.expected(what))
+    }
+
+    /// An integer from 1. As in JSON Schema, `2.0` is an integer.
+    pub(crate) fn positive(self, what: &str) -> Result<u32, Diagnostic> {
+        let number = self
+            .raw
+            .parse::<f64>()
+            .ok()
+            .filter(|n| n.fract() == 0.0 && (1.0..=u32::MAX.into()).contains(n));
+        number
+            .map(|n| n as u32)
+            .ok_or_else(|| self.expected(&format!("{what}: an integer from 1, without quotes")))
     }
 
     pub(crate) fn string(self) -> Result<String, Diagnostic> {
@@ -134,10 +150,10 @@ impl<'a> Object<'a> {
     }
 
     /// Refuses a `version` other than 1 to `newest`.
-    pub(crate) fn check_version(&self, newest: u64) -> Result<(), Diagnostic> {
+    pub(crate) fn check_version(&self, newest: u32) -> Result<(), Diagnostic> {
         let Some(value) = self.get("version") else { return Ok(()) };
-        let version: std::num::NonZeroU64 = value.parse("a version number, such as 1")?;
-        if version.get() <= newest {
+        let version = value.positive("a version")?;
+        if version <= newest {
             return Ok(());
         }
         let message = format!("the file has version {version}, and this tway reads up to {newest}");

@@ -20,6 +20,11 @@ pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}')
 }
 
+/// Whether `c` passes for an ordinary space, or for nothing at all.
+pub(crate) fn is_hidden_blank(c: char) -> bool {
+    matches!(c, '\u{A0}' | '\u{202F}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}
+
 /// `text` without the blanks around it.
 pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(is_blank)
@@ -30,7 +35,8 @@ pub(crate) fn describe(c: char) -> String {
     let kind = match (c, plain(c)) {
         ('!'..='~', _) => return format!("`{c}`"),
         ('\u{A0}' | '\u{202F}', _) => "non-breaking space",
-        (_, ' ') => "space",
+        (_, ' ') if c.is_whitespace() => "space",
+        (_, ' ') => "invisible character",
         ('\u{FF01}'..='\u{FF5E}', _) | (_, ',' | '[' | ']') => "full-width character",
         (_, '"' | '\'') => "curly quote",
         (_, '-') => "dash",

@@ -15,7 +15,7 @@ use crate::{Diagnostic, ExtraColumn, Kind};
 use grid::Grid;
 
 /// The version of the JSON document.
-pub(crate) const JSON_VERSION: u64 = 1;
+pub(crate) const JSON_VERSION: u32 = 1;
 /// The most jobs that one matrix may start in GitHub Actions.
 const GITHUB_JOBS: usize = 256;
 

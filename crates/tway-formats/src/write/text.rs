@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::grid::{Grid, Punctuation};
 use super::{JSON_VERSION, formula};
 use crate::table::delimited::{DELIMITERS, Verbatim, quote};
+use crate::table::markdown;
 
 const fn line(open: &'static str, between_cells: &'static str, close: &'static str) -> Punctuation {
     Punctuation { open, between_cells, close, between_rows: "" }
@@ -81,23 +82,7 @@ fn string(text: &str) -> String {
 
 pub(super) fn markdown(grid: &Grid<'_>, out: &mut impl Write) -> io::Result<()> {
     let marks = line("| ", " | ", " |\n");
-    grid.print_header(out, &marks, |_, name| markdown_cell(name))?;
+    grid.print_header(out, &marks, |_, name| markdown::escape(name))?;
     grid.print_header(out, &marks, |_, _| "---".into())?;
-    grid.print_tests(out, &marks, |_, text| markdown_cell(text))
-}
-
-fn markdown_cell(text: &str) -> String {
-    let mut cell = String::new();
-    for c in text.replace("\r\n", "\n").chars() {
-        match c {
-            '\n' | '\r' => cell += "<br>",
-            '<' => cell += "&lt;",
-            '>' => cell += "&gt;",
-            '&' => cell += "&amp;",
-            '\\' | '|' | '`' | '*' | '_' | '~' | '[' | ']' | '$' => cell.extend(['\\', c]),
-            _ if c.is_control() => cell += &format!("&#{};", u32::from(c)),
-            _ => cell.push(c),
-        }
-    }
-    cell
+    grid.print_tests(out, &marks, |_, text| markdown::escape(text))
 }

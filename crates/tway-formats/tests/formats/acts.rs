@@ -100,6 +100,11 @@ fn doubtful_values_get_a_warning() {
     assert_eq!(outline(file.model()), "a: x|y，z");
     assert_says(&file.diagnostics()[0], 2, "full-width character `，` (U+FF0C)");
     assert_says(&file.diagnostics()[1], 2, "listed twice");
+    assert_says(
+        &read("[Parameter]\na (enum): New\u{A0}York").diagnostics()[0],
+        2,
+        "non-breaking space",
+    );
 }
 
 #[test]

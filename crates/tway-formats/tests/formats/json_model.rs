@@ -60,16 +60,19 @@ fn conforms(root: &Value, schema: &Value, value: &Value) -> bool {
         "$schema" | "$defs" | "title" | "description" => true,
         "$ref" => conforms(root, root.pointer(&rule.as_str().unwrap()[1..]).unwrap(), value),
         "anyOf" => rule.as_array().unwrap().iter().any(|option| conforms(root, option, value)),
-        "const" => rule == value,
+        "const" => rule.as_f64() == value.as_f64(),
         "type" => match value {
             Value::Null => false,
             Value::Bool(_) => rule == "boolean",
-            Value::Number(number) => rule == "number" || (rule == "integer" && number.is_i64()),
+            Value::Number(number) => {
+                rule == "number" || (rule == "integer" && number.as_f64().unwrap().fract() == 0.0)
+            }
             Value::String(_) => rule == "string",
             Value::Array(_) => rule == "array",
             Value::Object(_) => rule == "object",
         },
         "minimum" => value.as_f64().is_none_or(|number| number >= rule.as_f64().unwrap()),
+        "maximum" => value.as_f64().is_none_or(|number| number <= rule.as_f64().unwrap()),
         "minLength" => at_least(value.as_str().map(str::len), rule),
         "minItems" => at_least(value.as_array().map(Vec::len), rule),
         "minProperties" => at_least(value.as_object().map(|object| object.len()), rule),
@@ -93,8 +96,9 @@ fn mutations(value: &Value) -> Vec<Value> {
         json!(null),
         json!(true),
         json!(0),
-        json!(1),
+        json!(1.0),
         json!(1.5),
+        json!(1e10),
         json!(""),
         json!([]),
         json!({}),

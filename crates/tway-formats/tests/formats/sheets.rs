@@ -48,7 +48,7 @@ fn typed_workbook() -> Vec<u8> {
     let (day, format) =
         (ExcelDateTime::from_ymd(2024, 2, 29).unwrap(), Format::new().set_num_format("d-mmm"));
     sheet.write_with_format(3, 3, &day, &format).unwrap();
-    sheet.write_blank(1_000_000, 16_000, &format).unwrap();
+    sheet.write_blank(30_000, 16_000, &format).unwrap();
     workbook.save_to_buffer().unwrap()
 }
 

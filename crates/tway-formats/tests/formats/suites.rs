@@ -21,6 +21,8 @@ fn a_suite_is_read_however_it_was_saved() {
         "# ACTS Test Suite Generation: today\n#  '*' represents don't care value\nOS,RAM,Dark mode\niOS,1,true\nAndroid,2.5,false",
         "[Release 2]\nOS,RAM,Dark mode\niOS,1,true\nAndroid,2.5,false",
         "iOS,1,true\nAndroid,2.5,false",
+        "```csv\nOS,RAM,Dark mode\niOS,1,true\nAndroid,2.5,false\n```\n",
+        "# Plan\n\nOS | RAM | Dark mode\n:--|--:|---\niOS | 1 | true\nAndroid | 2\\.5 | false\n\nThe end",
         r#"[{"OS": "iOS", "RAM": 1.0, "Dark mode": true}, {"RAM": 2.5, "OS": "Android", "Dark mode": false}]"#,
         "{\"OS\":\"iOS\",\"RAM\":1,\"Dark mode\":true}\n{\"OS\":\"Android\",\"RAM\":2.5,\"Dark mode\":false}",
         r#"[["OS", "RAM", "Dark mode"], ["iOS", 1, true], ["Android", 2.5, false]]"#,
@@ -61,6 +63,7 @@ fn what_does_not_fit_the_model_is_kept() {
     assert_says(&file.diagnostics()[0], 1, "did you mean `RAM`");
     assert_says(&file.diagnostics()[1], 5, "no heading");
     assert!(!file.has_other_content());
+    assert_eq!(read_suite(&phone(), ",,\nRAM,OS,Id\n1,iOS,7").rows(), [[Some(0), Some(0), None]]);
     assert!(read_suite(&phone(), "Title\nOS\niOS").has_other_content());
 }
 
@@ -68,9 +71,18 @@ fn what_does_not_fit_the_model_is_kept() {
 fn a_rewritten_cell_is_never_guessed() {
     let values = ["1.10", "1.100", "1000", "1", "2024-01-02", "2024-02-01", "1-2", "a", "A", "007"];
     let model = model(&[("v", &values)]);
-    for (cell, expected) in
-        [("1.10", 0), ("1 000", 2), ("02.01.2024", 4), ("2024/2/1 0:00", 5), ("A", 8), ("7", 9)]
-    {
+    for (cell, expected) in [
+        ("1.10", 0),
+        ("1 000", 2),
+        ("02.01.2024", 4),
+        ("2024/2/1 0:00", 5),
+        ("45293", 4),
+        ("2 Jan 2024", 4),
+        ("February 1, 2024 12:00 AM", 5),
+        ("01-Feb-24", 5),
+        ("A", 8),
+        ("7", 9),
+    ] {
         assert_eq!(read_suite(&model, format!("v\n{cell}")).rows(), [[Some(expected)]], "{cell}");
     }
     for (cell, words) in [
@@ -114,5 +126,6 @@ fn files_that_are_no_suite_are_refused() {
     assert_says(&refuse_suite("OS,RAM,OS\niOS,1,Android"), 1, "columns 1 and 3");
     assert_says(&refuse_suite("[{\"OS\": \"iOS\"},\n{\"OS\": "), 2, "malformed JSON");
     assert_says(&refuse_suite(include_str!("fixtures/model-v1.json")), 1, "is this a model");
+    assert_says(&refuse_suite("// note\n[{\n\"OS\": \"iOS\"}]"), 1, "no comments");
     assert!(refuse_suite("\n").message().contains("empty"));
 }

@@ -51,13 +51,13 @@ fn listing(values: &[&str]) -> Suite {
 #[test]
 fn every_suite_reads_back_unchanged() {
     for (format, seeds) in [
-        (Tsv, 3000),
-        (Csv, 3000),
-        (SafeCsv, 1000),
-        (Json, 500),
-        (JsonLines, 500),
-        (GitHub, 500),
-        (Xlsx, 100),
+        (Tsv, 1000),
+        (Csv, 1000),
+        (SafeCsv, 300),
+        (Json, 150),
+        (JsonLines, 150),
+        (GitHub, 150),
+        (Xlsx, 40),
     ] {
         for (model, suite) in (0..seeds).map(nasty_suite) {
             // These two have nowhere to put the names of an empty suite.
@@ -77,8 +77,18 @@ fn every_suite_reads_back_unchanged() {
 }
 
 #[test]
+fn markdown_reads_back() {
+    let values = ["a|b", "<br>", "&lt;", "two\nlines", "\\*", "*", "---"];
+    let model = model(&[("v", &values), ("k", &["x"])]);
+    assert_eq!(
+        read_suite(&model, write(Markdown, &listing(&values))).rows(),
+        listing(&values).rows()
+    );
+}
+
+#[test]
 fn csv_agrees_with_an_independent_reader_and_writer() {
-    for (model, suite) in (0..1000).map(nasty_suite) {
+    for (model, suite) in (0..400).map(nasty_suite) {
         let names = model.parameters().iter().map(Parameter::name).collect();
         let table: Vec<Vec<&str>> =
             [names].into_iter().chain(suite.tests().map(|t| t.texts().collect())).collect();

@@ -6,7 +6,7 @@ use super::parameter::{self, enclosed, split_once};
 use crate::diagnostic::report;
 use crate::model::Parsed;
 use crate::model::values::Declarations;
-use crate::rule::lexer::{Lexer, Symbol, is_dash_comment};
+use crate::rule::lexer::{Dialect, Lexer, Symbol, is_dash_comment};
 use crate::rule::{self, Scope};
 use crate::table::{Table, delimited};
 use crate::text::names::fold;
@@ -137,7 +137,7 @@ fn rules(
     body: &str,
     parsed: &mut Parsed,
 ) -> Result<(), Diagnostic> {
-    let mut lexer = Lexer::new(source, source.span_of(body), true);
+    let mut lexer = Lexer::new(source, source.span_of(body), Dialect::Acts);
     while !lexer.at(Symbol::End) {
         let has_label = lexer.at(Symbol::Word) && lexer.peek().at(Symbol::Mark(':'));
         if has_label {
