@@ -203,7 +203,7 @@ fn long_chains_are_flat_and_deep_nesting_is_refused() {
         nested(DEPTH + 1),
         many("("),
         many("!"),
-        many("-"),
+        many("- "),
         many("n + "),
         many("b => "),
         many("b <=> "),
