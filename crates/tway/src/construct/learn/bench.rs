@@ -16,11 +16,11 @@ pub fn fitness_kernels(
 ) -> Result<Vec<(&'static str, Counter)>, Error> {
     let (sizes, demands) = (model.sizes(), Demands::of(model));
     let mut naive = Naive::new(&sizes, &demands);
-    covered.iter().for_each(|row| naive.cover(row));
+    covered.iter().for_each(|row| drop(naive.cover(row)));
     let mut kernels: Vec<(_, Counter)> = vec![("naive", Box::new(move |row| naive.count(row)))];
     for kernel in Kernel::available() {
         let mut uncovered = Uncovered::new(&sizes, &demands, kernel)?;
-        covered.iter().for_each(|row| uncovered.cover(row));
+        covered.iter().for_each(|row| drop(uncovered.cover(row)));
         kernels.push((kernel.name, Box::new(move |row| uncovered.count(row))));
     }
     Ok(kernels)

@@ -5,6 +5,7 @@
 //! that they share, the block has one *entry*: a few words that line up with the one-hot string. So
 //! a single AND tests a row against all the sets of a block.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use crate::limits;
@@ -41,6 +42,11 @@ pub(super) struct Block {
 }
 
 impl Block {
+    /// The words of the one-hot string that entries line up with.
+    pub(super) fn words(&self) -> Range<usize> {
+        self.first_word as usize..(self.first_word + self.width) as usize
+    }
+
     /// The first word of the row's entry, given its rank in each stem.
     #[inline(always)]
     pub(super) fn entry(&self, row: &[u16], ranks: &[u32], width: u32) -> usize {
@@ -65,27 +71,37 @@ impl Layout {
         self.offsets[column]..self.offsets[column + 1]
     }
 
+    /// The cell that a bit of the one-hot string stands for.
+    pub(super) fn cell(&self, bit: usize) -> Cell {
+        let column = self.offsets.partition_point(|&offset| offset <= bit) - 1;
+        (column, (bit - self.offsets[column]) as u16)
+    }
+
+    /// The columns that all sets of the block have, from the last to the first.
+    pub(super) fn shared_columns(&self, block: &Block) -> impl Iterator<Item = usize> {
+        let path = successors(Some(block.stem), |&stem| Some(self.stems[stem as usize].parent));
+        let leading =
+            path.take_while(|&stem| stem != 0).map(|stem| self.stems[stem as usize].column);
+        (block.stride > 0).then_some(block.column).into_iter().chain(leading).map(|c| c as usize)
+    }
+
     /// The interaction that a bit of the table stands for.
-    pub(super) fn interaction(&self, word: usize, bit: u32) -> Vec<Cell> {
+    pub(super) fn interaction(&self, word: usize, bit: usize) -> Vec<Cell> {
         let last_before = |blocks: &[Block]| {
             blocks[..blocks.partition_point(|block| block.start as usize <= word)].last().copied()
         };
         let candidates = last_before(&self.narrow).into_iter().chain(last_before(&self.wide));
         let block = candidates.max_by_key(|block| block.start).expect("word 0 starts a block");
 
-        let mut rest = word as u32 - block.start;
-        let position = ((block.first_word + rest % block.width) * u64::BITS + bit) as usize;
-        let last = self.offsets.partition_point(|&offset| offset <= position) - 1;
-        let mut cells = vec![(last, (position - self.offsets[last]) as u16)];
-        if let Some(value) = rest.checked_div(block.stride) {
-            cells.push((block.column as usize, value as u16));
-            rest %= block.stride;
-        }
-        let (mut stem, mut rank) = (block.stem, rest / block.width);
-        while stem != 0 {
-            let Stem { parent, column, weight } = self.stems[stem as usize];
-            cells.push((column as usize, (rank / weight) as u16));
-            (stem, rank) = (parent, rank % weight);
+        let (offset, width) = (word - block.start as usize, block.width as usize);
+        let mut entry = offset / width;
+        let mut cells = vec![self.cell(64 * (block.words().start + offset % width) + bit)];
+        let mut columns: Vec<_> = self.shared_columns(&block).collect();
+        // The first column is the least significant digit of an entry's number.
+        while let Some(column) = columns.pop() {
+            let size = self.bits(column).len();
+            cells.push((column, (entry % size) as u16));
+            entry /= size;
         }
         cells
     }

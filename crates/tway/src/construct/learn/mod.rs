@@ -12,14 +12,15 @@ mod next_row;
 mod pack;
 #[cfg(test)]
 mod tests;
+mod tie_break;
 mod uncovered;
-mod usage;
 mod walk;
 
 use atlbo::{Method, Optimizer, Settings};
 
 pub use self::bench::fitness_kernels;
 use self::kernel::Kernel;
+use self::layout::{Block, Stem};
 use self::next_row::{Hold, NextRow};
 use self::uncovered::Uncovered;
 use crate::constraint::Solver;
@@ -76,13 +77,14 @@ pub(crate) fn learn(
 
 /// Refuses at once what would not fit in memory, or would take hours.
 fn require_within_limits(problem: &Problem, settings: &Settings) -> Result<(), Error> {
-    /// A block that serves a single set takes 24 bytes and its stem 12.
-    const BYTES_PER_SET: u128 = 36;
+    /// At worst each set has a block and a stem of its own.
+    const MOST_SETS: u64 = limits::TABLE_BYTES / size_of::<(Block, Stem)>() as u64;
     /// Roughly how many sets the kernel tests in the time that one column takes to move.
     const SETS_PER_STEP: u128 = 64;
 
     let Problem { sizes, demands, .. } = problem;
-    let bytes = (demands.interactions(sizes) / 8).max(demands.sets() * BYTES_PER_SET);
+    limits::require("parameter sets for ATLBO or TLBO", demands.sets(), MOST_SETS, ADVICE)?;
+    let bytes = demands.interactions(sizes) / 8;
     limits::require("bytes of interactions", bytes, limits::TABLE_BYTES, ADVICE)?;
     let rows = problem.dominant_demand().map_or(1, |demand| demand.largest_set(sizes));
     let steps = demands.sets() / SETS_PER_STEP + problem.width() as u128;

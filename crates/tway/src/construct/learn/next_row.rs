@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use atlbo::{Fitness, Objective};
 
+use super::tie_break::TieBreak;
 use super::uncovered::Uncovered;
-use super::usage::Usage;
 use super::walk::Walker;
 use crate::Error;
 use crate::constraint::Solver;
@@ -30,7 +30,7 @@ pub(super) enum Hold {
 /// Every learner is a valid row at all times.
 pub(super) struct NextRow<'a> {
     pub(super) uncovered: Uncovered,
-    usage: Usage,
+    tie_break: TieBreak,
     walker: Walker<'a>,
     control: &'a Control,
     /// The fitness of a row that is new in every column set.
@@ -52,7 +52,7 @@ impl<'a> NextRow<'a> {
         Self {
             sets: uncovered.count(&origin),
             uncovered,
-            usage: Usage::new(&problem.sizes),
+            tie_break: TieBreak::new(&problem.sizes),
             walker: Walker::new(&problem.rules, rng),
             control,
             origin,
@@ -74,15 +74,14 @@ impl<'a> NextRow<'a> {
 
     /// Notes a row that joins the suite.
     pub(super) fn accept(&mut self, row: &[u16]) {
-        self.uncovered.cover(row);
-        self.usage.add(row);
+        self.tie_break.add(row, &self.uncovered.cover(row));
     }
 }
 
 impl Objective<u16> for NextRow<'_> {
     #[inline]
     fn evaluate(&mut self, row: &[u16]) -> Fitness {
-        Fitness::new(self.uncovered.count(row) as f64).then(self.usage.agreement(row).into())
+        Fitness::new(self.uncovered.count(row) as f64).then(self.tie_break.merit(row))
     }
 
     fn range(&self) -> Option<RangeInclusive<f64>> {

@@ -44,8 +44,9 @@ fn suites_match_brute_force_and_keep_the_given_cells() {
 fn the_gaming_model_needs_at_most_the_ten_tests_of_the_paper() {
     let mut model = levels("2^3 3^2", 2);
     model.add_group(Group::new(3, 0..3)).unwrap();
-    for algorithm in ALGORITHMS {
-        assert!(atlbo().algorithm(algorithm).generate(&model).unwrap().suite.len() <= 10);
+    for seed in 0..10 {
+        let generator = atlbo().algorithm(ALGORITHMS[seed % 2]).seed(seed as u64);
+        assert!(generator.generate(&model).unwrap().suite.len() <= 10, "{seed}");
     }
 }
 

@@ -4,6 +4,7 @@ use super::kernel::{Kernel, Probe};
 use super::layout::Layout;
 use super::pack::pack;
 use crate::Error;
+use crate::bits::ones;
 use crate::problem::Demands;
 use crate::table::Cell;
 
@@ -34,21 +35,31 @@ impl Uncovered {
         (self.kernel.count)(&self.layout, &self.table, &mut self.probe, row)
     }
 
-    /// Removes the interactions that the row holds.
-    pub(super) fn cover(&mut self, row: &[u16]) {
+    /// Removes the interactions that the row holds, and returns how many each column was in.
+    pub(super) fn cover(&mut self, row: &[u16]) -> Vec<u32> {
         self.remaining -= self.count(row);
-        let Probe { one_hot, ranks } = &self.probe;
-        for block in self.layout.narrow.iter().chain(&self.layout.wide) {
+        let (Probe { one_hot, ranks }, layout) = (&self.probe, &self.layout);
+        let mut gains = vec![0; row.len()];
+        for block in layout.narrow.iter().chain(&layout.wide) {
             let entry = &mut self.table[block.entry(row, ranks, block.width)..];
-            let mask = &one_hot[block.first_word as usize..][..block.width as usize];
-            entry.iter_mut().zip(mask).for_each(|(word, held)| *word &= !held);
+            let mut gain = 0;
+            for (word, index) in entry.iter_mut().zip(block.words()) {
+                let held = *word & one_hot[index];
+                *word ^= held;
+                gain += held.count_ones();
+                ones(held).for_each(|bit| gains[layout.cell(64 * index + bit).0] += 1);
+            }
+            layout.shared_columns(block).for_each(|column| gains[column] += gain);
         }
+        gains
     }
 
     /// The first uncovered interaction.
     pub(super) fn first(&mut self) -> Option<Vec<Cell>> {
         self.cursor += self.table[self.cursor..].iter().position(|&word| word != 0)?;
-        Some(self.layout.interaction(self.cursor, self.table[self.cursor].trailing_zeros()))
+        Some(
+            self.layout.interaction(self.cursor, self.table[self.cursor].trailing_zeros() as usize),
+        )
     }
 
     /// Removes the interaction that [`Self::first`] just returned.
@@ -91,8 +102,7 @@ mod tests {
                 for _ in 0..20 {
                     let row: Vec<_> = sizes.iter().map(|&size| rng.below(size) as u16).collect();
                     assert_eq!(fast.count(&row), naive.count(&row), "{} {case}", kernel.name);
-                    fast.cover(&row);
-                    naive.cover(&row);
+                    assert_eq!(fast.cover(&row), naive.cover(&row), "{} {case}", kernel.name);
                 }
             }
         }
