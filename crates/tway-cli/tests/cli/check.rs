@@ -60,3 +60,11 @@ fn show_limits_the_explanations_but_not_the_count() {
     let found = sandbox.tway("check m.pict --show 1 --format json").json();
     assert_eq!(found["dead_values"][2], json!({ "parameter": "A", "value": "4", "because": null }));
 }
+
+#[test]
+fn a_huge_model_says_which_rules_were_examined() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.cnf", format!("p cnf 2 12000\n{}1 -1 0\n", "1 2 0\n".repeat(11_999)));
+    sandbox.tway("check m.cnf").exits(0).prints("Only the first 8,331 rules were examined");
+    sandbox.tway("check m.cnf --thorough").exits(0).prints("never apply (1)\n  line 12001: ");
+}

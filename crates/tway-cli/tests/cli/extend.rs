@@ -75,6 +75,7 @@ fn extra_columns_stay_with_their_rows_and_in_their_place() {
     assert_eq!(shard.rows()[0], "T3\thdd\twired\tr2\tc");
 
     sandbox.tway("generate m.pict --extend s.csv -o s.csv").exits(0).says("carried over");
+    assert!(sandbox.read("s.old.csv").contains("T1,x,y,z,a"));
     let new = sandbox.read("s.csv");
     let lines: Vec<_> = new.lines().collect();
     assert_eq!(lines[..3], ["Id,Disk,Net,Rack,Owner", "T2,ssd,radio,r1,b", "T3,hdd,wired,r2,c"]);

@@ -8,7 +8,7 @@ use super::{Findings, value_count};
 use crate::json;
 
 pub(super) fn document(model: &Model, findings: &Findings, most: usize) -> Value {
-    let Findings { interactions, lower_bound, dead, causes, idle } = findings;
+    let Findings { interactions, lower_bound, dead, causes, examined, idle } = findings;
     let dead_values = dead.iter().enumerate().map(|(index, &(parameter, value))| {
         let parameter = &model.parameters()[parameter];
         json!({
@@ -30,6 +30,7 @@ pub(super) fn document(model: &Model, findings: &Findings, most: usize) -> Value
         json!({ "required": interactions.required, "impossible": interactions.impossible });
     document["lower_bound"] = json!(lower_bound);
     document["dead_values"] = dead_values.collect();
+    document["rules_examined"] = json!(examined);
     document["idle_rules"] = idle_rules.collect();
     document
 }

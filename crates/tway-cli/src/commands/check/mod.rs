@@ -12,6 +12,10 @@ use crate::failure::{Exit, Failure};
 use crate::interrupt;
 use crate::output::Destination;
 
+/// Rules are examined unasked while their number times the model's size is at most this, which
+/// takes a few seconds.
+const CHEAP_EXAMINATION: usize = 100_000_000;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
@@ -20,6 +24,10 @@ pub(crate) struct Args {
     /// Exit with 1 if a value can never appear or a rule can never apply
     #[arg(long)]
     strict: bool,
+
+    /// Examine every rule, even in a model so large that it takes long
+    #[arg(long)]
+    thorough: bool,
 
     #[command(flatten)]
     show: ShowArgs,
@@ -33,13 +41,18 @@ struct Findings {
     dead: Vec<(usize, usize)>,
     /// For each of the first dead values, a minimal set of rules that excludes it.
     causes: Vec<Vec<usize>>,
+    /// How many of the first rules were examined for being idle.
+    examined: usize,
     idle: Vec<IdleRule>,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let loaded = args.model.load()?;
     let (model, most) = (loaded.model(), args.show.most());
-    let findings = Findings::new(model, most, &interrupt::cancel());
+    let size = model.rules().len() + model.parameters().len();
+    let affordable = if args.thorough { usize::MAX } else { CHEAP_EXAMINATION / size };
+    let findings =
+        Findings::new(model, affordable.min(model.rules().len()), most, &interrupt::cancel());
     match (&findings, args.show.format) {
         (Ok(findings), Format::Text) => {
             Destination::Stdout.write(|out| text::write(model, findings, most, out))?;
@@ -57,7 +70,12 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 impl Findings {
-    fn new(model: &Model, explained: usize, cancel: &Cancel) -> Result<Self, Error> {
+    fn new(
+        model: &Model,
+        examined: usize,
+        explained: usize,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
         let mut oracle = Oracle::new(model, cancel.clone())?;
         if let Some(rules) = oracle.explain(&[])? {
             return Err(Error::Contradiction { rules });
@@ -68,8 +86,8 @@ impl Findings {
         let dead = analysis::dead_values(model, &mut oracle)?;
         let explain = |&cell| Ok(oracle.explain(&[cell])?.unwrap_or_default());
         let causes = dead.iter().take(explained).map(explain).collect::<Result<_, Error>>()?;
-        let idle = analysis::idle_rules(model, explained, cancel)?;
-        Ok(Self { interactions, lower_bound, dead, causes, idle })
+        let idle = analysis::idle_rules(model, examined, explained, cancel)?;
+        Ok(Self { interactions, lower_bound, dead, causes, examined, idle })
     }
 
     fn is_clean(&self) -> bool {

@@ -15,7 +15,7 @@ pub(super) fn write(
     most: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Findings { interactions, lower_bound, dead, causes, idle } = findings;
+    let Findings { interactions, lower_bound, dead, causes, examined, idle } = findings;
     let groups = model.groups().iter().map(|group| words::group(model, group));
     let groups =
         if groups.len() == 0 { String::new() } else { format!(", and {}", words::list(groups, 5)) };
@@ -39,7 +39,13 @@ pub(super) fn write(
     out.write_all(
         words::section("Rules that can never apply", idle.len() as u64, rules).as_bytes(),
     )?;
-    if findings.is_clean() {
+    if *examined < model.rules().len() {
+        let examined = count(*examined, "rule");
+        writeln!(
+            out,
+            "\nOnly the first {examined} were examined; --thorough takes the time for all."
+        )?;
+    } else if findings.is_clean() {
         writeln!(out, "\nEvery value can appear, and every rule can apply.")?;
     }
     Ok(())

@@ -10,6 +10,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use tway::Outcome;
+use tway_formats::ExtraColumn;
 
 use crate::args::search::Submodels;
 use crate::args::{Loaded, ModelArgs, SearchArgs};
@@ -20,7 +21,7 @@ use crate::report::{self, Report, Table};
 use crate::words::count;
 use crate::{interrupt, terminal};
 use extend::{Changes, Old};
-use outputs::OutputArgs;
+use outputs::{OutputArgs, Outputs};
 use shard::Shard;
 
 #[derive(clap::Args)]
@@ -71,13 +72,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     if let Some((old, path)) = old.as_ref().zip(args.replaced_suite()) {
         old.back_up(path)?;
     }
-    match args.shard {
-        None => outputs.write_suite(&outcome.suite, extra.clone())?,
-        Some(_) if outcome.statistics.interrupted => return Err(tway::Error::Cancelled.into()),
-        Some(shard) => {
-            outputs.write_suite(&shard.of_suite(&outcome.suite), shard.of_columns(&extra))?
-        }
-    }
+    write_suite(&outputs, &outcome, &extra, args.shard)?;
 
     changes.iter().for_each(Changes::tell);
     terminal::summary(remarks::summary(&outcome, args.shard));
@@ -135,6 +130,22 @@ impl Args {
                 count(old.rows().len(), "test")
             ))),
             None => Ok(Some(old)),
+        }
+    }
+}
+
+fn write_suite(
+    outputs: &Outputs,
+    outcome: &Outcome,
+    extra: &[ExtraColumn],
+    shard: Option<Shard>,
+) -> Result<(), Failure> {
+    match shard {
+        None => outputs.write_suite(&outcome.suite, extra.to_vec()),
+        // The other jobs will split a different suite.
+        Some(_) if outcome.statistics.interrupted => Err(tway::Error::Cancelled.into()),
+        Some(shard) => {
+            outputs.write_suite(&shard.of_suite(&outcome.suite), shard.of_columns(extra))
         }
     }
 }

@@ -37,7 +37,7 @@ pub(crate) struct Args {
 
     /// Look for redundant rows even in a suite so large that it takes long
     #[arg(long)]
-    redundant: bool,
+    thorough: bool,
 
     #[command(flatten)]
     show: ShowArgs,
@@ -72,7 +72,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let cancel = interrupt::cancel();
     let mut measurement =
         Measurement::new(model, &rows, examples, &cancel).map_err(|error| loaded.failure(error))?;
-    if args.redundant && measurement.profile.is_none() {
+    if args.thorough && measurement.profile.is_none() {
         measurement.profile = Some(Profile::new(model, &rows, &cancel)?);
     }
     let findings = Findings::new(model, &file, measurement, args.min_coverage);

@@ -20,7 +20,7 @@ pub(super) fn write(findings: &Findings<'_>, most: usize, out: &mut dyn Write) -
     out.write_all(words::section("Missing", verification.coverage.missing(), missing).as_bytes())?;
 
     match measurement.profile.as_ref().map(|profile| &profile.redundant[..]) {
-        None => writeln!(out, "\nRedundant rows were not looked for; --redundant takes the time.")?,
+        None => writeln!(out, "\nRedundant rows were not looked for; --thorough takes the time.")?,
         Some([]) => {}
         Some(rows) => {
             let how_many = count(rows.len(), "row");

@@ -43,7 +43,7 @@ fn idle_rules_and_their_causes_match_their_definitions() {
     let mut preempted = 0;
     for_each_case(|model, _, _| {
         let all: Vec<_> = (0..model.rules().len()).collect();
-        let found = idle_rules(model, usize::MAX, &Cancel::new()).unwrap();
+        let found = idle_rules(model, usize::MAX, usize::MAX, &Cancel::new()).unwrap();
         for (index, rule) in model.rules().iter().enumerate() {
             let applies = |rules: &[usize]| arises(model, &trigger(rule.expr()), rules);
             let idleness = found.iter().find(|idle| idle.rule == index).map(|idle| &idle.idleness);
@@ -68,12 +68,12 @@ fn idle_rules_and_their_causes_match_their_definitions() {
 fn an_idle_rule_is_found_past_the_first_batch() {
     let mut model = Model::from_levels("2^1200").unwrap();
     let mut add = |expr| model.add_rule(Rule::new(expr, "")).unwrap();
-    // Each of these needs a test of its own to apply.
     (1..1199).for_each(|p| add(!Expr::All(vec![Expr::is(p, 1), Expr::is(p + 1, 1)])));
     add(Expr::is(0, 1).implies(Expr::is(5, 0)));
     add(Expr::is(0, 0));
     let expected = IdleRule { rule: 1198, idleness: Idleness::Preempted(Some(vec![1199])) };
-    assert_eq!(idle_rules(&model, 1, &Cancel::new()).unwrap(), [expected]);
+    assert_eq!(idle_rules(&model, 1199, 1, &Cancel::new()).unwrap(), [expected]);
+    assert_eq!(idle_rules(&model, 1198, 1, &Cancel::new()).unwrap(), []);
 }
 
 #[test]

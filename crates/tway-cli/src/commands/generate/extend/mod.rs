@@ -3,8 +3,6 @@
 mod changes;
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io;
 use std::path::{Path, PathBuf};
 
 pub(super) use changes::Changes;
@@ -14,7 +12,6 @@ use tway_formats::{ExtraColumn, SuiteFile};
 
 use crate::args::Loaded;
 use crate::failure::Failure;
-use crate::output::Destination;
 use crate::{interrupt, terminal, words};
 
 /// An old suite, fitted to today's model.
@@ -51,22 +48,24 @@ impl<'a> Old<'a> {
         select_cells(self.file.extra_columns(), |row| self.reconciled.fates[row].survives())
     }
 
-    /// Before the file at `path` is replaced, saves a copy if it holds more than its table.
+    /// Before the file at `path` is replaced, saves a copy if the new suite has no place for some
+    /// of the user's own work.
     pub(super) fn back_up(&self, path: &Path) -> Result<(), Failure> {
-        if !self.file.has_other_content() {
+        let drops_rows = self.survivors.len() < self.file.rows().len();
+        let loss = if self.file.has_other_content() {
+            "titles, formatting and other sheets"
+        } else if drops_rows && !self.file.extra_columns().is_empty() {
+            "the extra columns of dropped rows"
+        } else {
             return Ok(());
-        }
-        let copy = (1..)
-            .map(|number| backup_name(path, number))
-            .find(|name| name.symlink_metadata().is_err());
-        let copy = copy.expect("some number is free");
-        Destination::new(&copy, &[])?
-            .write(|out| io::copy(&mut File::open(path)?, out).map(drop))?;
-        terminal::warn(format_args!(
-            "only the table of {} is kept, without titles, formatting or other sheets; the old file is now {}",
-            path.display(),
-            copy.display()
-        ));
+        };
+        let mut names = (1..).map(|number| backup_name(path, number));
+        let copy =
+            names.find(|name| name.symlink_metadata().is_err()).expect("some number is free");
+        let shown = copy.display();
+        std::fs::copy(path, &copy)
+            .map_err(|error| Failure::new(format!("cannot write {shown}: {error}")))?;
+        terminal::warn(format_args!("{loss} are not carried over, so the old file is now {shown}"));
         Ok(())
     }
 
