@@ -78,9 +78,14 @@ fn each_kind_of_fault_has_picts_exit_code() {
     Sandbox::new().tway("pict absent.txt").exits(4).says("absent.txt");
     pict(TRIP, "/o:4").exits(4);
     pict(TRIP, "/e:absent.tsv").exits(6).says("absent.tsv");
-    for (tail, code) in
-        [("Word", 4), ("{ By } @ 2", 4), ("[Bags] = 0", 5), ("[By] = 1;", 5), ("[Bags] > 1;", 5)]
-    {
+    for (tail, code) in [
+        ("Word", 4),
+        ("IsPositive();", 4),
+        ("{ By } @ 2", 4),
+        ("[Bags] = 0", 5),
+        ("[By] = 1;", 5),
+        ("[Bags] > 1;", 5),
+    ] {
         assert_eq!(pict(format!("{TRIP}{tail}"), "").exits(code).says("m.txt:4").stdout, "");
     }
 }

@@ -35,6 +35,11 @@ impl<'s> Sections<'s> {
                     return Err(context.error(Kind::Model, content, message).with_help(EXAMPLE));
                 }
                 Line::Submodel => sections.submodels.push(content),
+                Line::Rule if context.options.lenient && starts_with_function(content) => {
+                    let message = "PICT's first rule cannot start with a function";
+                    let help = "move a rule that starts with `IF` or `[` above this one";
+                    return Err(context.error(Kind::Model, content, message).with_help(help));
+                }
                 Line::Rule => {
                     sections.rules = context.source.span_of(line).start;
                     break;
@@ -94,6 +99,10 @@ fn opens_condition(line: &str) -> bool {
     rest.is_empty()
         || (rest.starts_with('[') && rest.contains(']'))
         || FUNCTIONS.into_iter().any(calls)
+}
+
+fn starts_with_function(line: &str) -> bool {
+    FUNCTIONS.into_iter().any(|function| strip_keyword(line, function).is_some())
 }
 
 /// Whether the line declares a name such as `Port[0]`.

@@ -29,8 +29,9 @@ pub enum Submodels {
     /// at the main strength like the values of one parameter, as in PICT. The group then appears
     /// in fewer distinct configurations, at the cost of more tests.
     ///
-    /// Every possible interaction of the main strength is still covered, unless it takes more
-    /// parameters from a group than the group's strength.
+    /// Whatever the rules, every possible interaction of each group is covered, and so is every
+    /// one of the main strength. Only a group that is weaker than that asks for less: its
+    /// parameters are sure to meet the others at its own strength.
     Bundled,
 }
 
@@ -73,7 +74,7 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
         last = last.cancel(Cancel::new()).effort(Effort::Fast);
         last.time = None;
     }
-    let mut outcome = last.generate(&model.demanding(promise::groups(model)?))?;
+    let mut outcome = last.generate(&model.demanding(promise::groups(model)))?;
     let statistics = &mut outcome.statistics;
     statistics.lower_bound =
         lower_bound(model, &bundles, packed.strength()).max(generator.given.len());

@@ -44,7 +44,11 @@ fn assert_promise(model: &Model, suite: &[Cells]) {
         let mut groups = model.groups().iter();
         let of_group =
             groups.clone().any(|g| taken(g) == columns.len() && taken(g) == g.strength());
-        let of_main = columns.len() == model.strength() && groups.all(|g| taken(g) <= g.strength());
+        let is_limited =
+            |g: &Group| taken(g) > 0 && g.strength() < g.parameters().len().min(columns.len());
+        let is_a_level = columns.len() == model.strength()
+            || groups.clone().any(|g| taken(g) > 0 && g.strength() < g.parameters().len());
+        let of_main = columns.len() <= model.strength() && is_a_level && !groups.any(is_limited);
         let covered = |rows: &[Cells]| {
             let counts =
                 |row: &&Cells| negative_columns(model, row).iter().all(|p| columns.contains(p));
@@ -85,6 +89,20 @@ fn combinations_that_no_configurations_can_hold_are_added() {
     }
     let suite = rows(&bundler().generate(&model).unwrap());
     assert_eq!((suite.len(), parts(&suite, &[0, 1]).len()), (4, 4));
+}
+
+#[test]
+fn a_rule_between_a_group_and_the_rest_loses_no_pair() {
+    // The four configurations that cover the group's pairs all force P4 to the same value.
+    let mut model = model("2^4", &[(2, &[0, 1, 2])]);
+    let parity = |parameter| Box::new(Expr::is(parameter, 0));
+    let even = Expr::Iff(
+        Box::new(Expr::Iff(parity(0), parity(1))),
+        Box::new(Expr::Iff(parity(2), parity(3))),
+    );
+    model.add_rule(Rule::new(even, "even")).unwrap();
+    let suite = rows(&bundler().generate(&model).unwrap());
+    assert!((0..3).all(|member| parts(&suite, &[member, 3]).len() == 4));
 }
 
 #[test]
