@@ -76,6 +76,7 @@ fn each_kind_of_fault_has_picts_exit_code() {
     Sandbox::new().tway("pict").exits(3).prints("/o:N|max");
     Sandbox::new().tway("pict -?").exits(3).prints("/o:N|max");
     Sandbox::new().tway("pict absent.txt").exits(4).says("absent.txt");
+    pict("A: 1, ~0\n[A] = 0;", "").exits(5).says("no test without a negative");
     pict(TRIP, "/o:4").exits(4);
     pict(TRIP, "/e:absent.tsv").exits(6).says("absent.tsv");
     for (tail, code) in [
@@ -149,5 +150,5 @@ fn a_suite_fed_back_comes_out_unchanged() {
     let model = "A: \"q\", , ~x\nB: 1, 2, 3\nC: <B>\n{ B, C } @ 1";
     let first = pict(model, "/r:7").exits(0);
     assert_eq!(seeded(model, &first.stdout).stdout, first.stdout);
-    seeded(TRIP, "").says("warning");
+    seeded(TRIP, "").says("no seeding row is used");
 }

@@ -64,7 +64,8 @@ fn values_are_spread_evenly() {
 fn no_encoding_loses_a_rule() {
     let rule = "IF [Glass] = \"frosted\" THEN [Opens] = \"no\";";
     let latin1 = [PANE.as_bytes(), b"# fen\xEAtre\n", rule.as_bytes()].concat();
-    assert_eq!(pict(latin1, "").exits(0).rows().len(), 3);
+    assert_eq!(pict(&latin1, "").exits(0).says("guessed").rows().len(), 3);
+    assert_eq!(pict(&latin1, "--encoding latin1").exits(0).stderr, "");
 
     let text = "天気: 晴れ, 雨\n表の傘: あり, なし\nIF [天気] = \"雨\" THEN [表の傘] = \"あり\";";
     let utf16: Vec<u8> =

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use tway::Effort;
-use tway_formats::PictOptions;
+use tway_formats::{Encoding, PictOptions};
 
 use crate::failure::Failure;
 
@@ -23,6 +23,7 @@ PICT's options, each of which may also start with `-`:
   /f:text|json   The format of the tests [default: text]
   /v             Print a summary on standard error
   /p, /x[:N]     Finish sooner, with a larger suite
+  --encoding E   The encoding of the input files, such as shift_jis [default: detected]
 
 Exit codes: 0 fine; 2 no suite could be made or written; 3 bad option; 4 bad model; \
 5 bad constraints; 6 bad seeding file; 130 interrupted.";
@@ -36,6 +37,7 @@ pub(super) enum Output {
 
 pub(super) struct Flags {
     pub(super) reading: PictOptions,
+    pub(super) encoding: Option<Encoding>,
     pub(super) negative_prefix: char,
     pub(super) seed_file: Option<PathBuf>,
     pub(super) seed: Option<u64>,
@@ -48,6 +50,7 @@ impl Flags {
     pub(super) fn parse(words: &[OsString]) -> Result<Self, Failure> {
         let mut flags = Self {
             reading: PictOptions::new().lenient(true),
+            encoding: None,
             negative_prefix: '~',
             seed_file: None,
             seed: None,
@@ -56,8 +59,13 @@ impl Flags {
             verbose: false,
         };
         let mut seen = HashSet::new();
-        for word in words {
+        let mut words = words.iter();
+        while let Some(word) = words.next() {
             let text = word.to_string_lossy();
+            if let Some(name) = encoding_name(&text, &mut words) {
+                flags.encoding = Some(name.parse()?);
+                continue;
+            }
             let unknown = || Failure::new(format!("unknown option `{text}`")).help(advice(&text));
             let (letter, tail) = split(&text).ok_or_else(unknown)?;
             if !seen.insert(letter) {
@@ -97,6 +105,14 @@ impl Flags {
             _ => return None,
         }
         Some(self)
+    }
+}
+
+/// The name in `--encoding=NAME` or `--encoding NAME`, the one option that is not PICT's.
+fn encoding_name(word: &str, rest: &mut std::slice::Iter<'_, OsString>) -> Option<String> {
+    match word.strip_prefix("--encoding")? {
+        "" => rest.next().map(|name| name.to_string_lossy().into_owned()),
+        tail => tail.strip_prefix('=').map(String::from),
     }
 }
 

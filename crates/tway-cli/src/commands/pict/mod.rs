@@ -11,7 +11,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Instant;
 
-use tway::{Generator, Outcome, Submodels};
+use tway::{Generator, Outcome, Submodels, Suite, Test};
 use tway_formats::{Diagnostic, Kind, ModelFile, ModelFormat, ModelReader};
 
 use crate::failure::{Exit, Failure};
@@ -56,6 +56,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let seeds =
         flags.seed_file.as_deref().map(|path| Seeds::read(path, &file, &flags)).transpose()?;
     let outcome = generate(&file, &flags, seeds.as_ref())?;
+    require_positive_test(&outcome.suite)?;
 
     if let Some(seed) = flags.seed {
         terminal::summary(format_args!("Used seed: {seed}"));
@@ -79,11 +80,12 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 }
 
 fn read(path: &Path, flags: &Flags) -> Result<ModelFile, Failure> {
-    let reader = ModelReader::new().format(ModelFormat::Pict).pict(flags.reading.clone());
-    let file = reader.read_path(path).map_err(|fault: Diagnostic| {
-        let is_in_rule = matches!(fault.kind(), Kind::Syntax | Kind::Type);
-        Failure::from(fault).exiting(if is_in_rule { Exit::PictRules } else { Exit::PictModel })
-    })?;
+    let reader = ModelReader::new().format(ModelFormat::Pict).encoding(flags.encoding);
+    let file =
+        reader.pict(flags.reading.clone()).read_path(path).map_err(|fault: Diagnostic| {
+            let is_in_rule = matches!(fault.kind(), Kind::Syntax | Kind::Type);
+            Failure::from(fault).exiting(if is_in_rule { Exit::PictRules } else { Exit::PictModel })
+        })?;
     file.diagnostics().iter().for_each(terminal::diagnostic);
     Ok(file)
 }
@@ -97,6 +99,20 @@ fn generate(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>) -> Result<Ou
         .cancel(interrupt::cancel());
     let bar = SearchBar::new();
     bar.watch(generator).generate(file.model()).map_err(|error| failure(file, &error))
+}
+
+/// PICT takes rules that leave only negative tests for a fault. A complete suite has a positive
+/// test if any exists.
+fn require_positive_test(suite: &Suite) -> Result<(), Failure> {
+    let is_positive = |test: Test<'_>| {
+        let mut cells = suite.parameters().iter().zip(test.indices());
+        cells.all(|(parameter, value)| !parameter.values()[value].is_negative())
+    };
+    if suite.tests().any(is_positive) {
+        return Ok(());
+    }
+    let failure = Failure::new("the rules allow no test without a negative value");
+    Err(failure.help("`tway check` shows the rules that keep values out").exiting(Exit::PictRules))
 }
 
 /// An error from the engine, with PICT's exit code for it.

@@ -24,11 +24,12 @@ pub(super) struct Seeds {
 impl Seeds {
     pub(super) fn read(path: &Path, file: &ModelFile, flags: &Flags) -> Result<Self, Failure> {
         let model = file.model();
-        let suite = match SuiteReader::new(model).read_path(path) {
+        let suite = match SuiteReader::new(model).encoding(flags.encoding).read_path(path) {
             Ok(suite) => suite,
             // The file is empty, or has no column for this model.
             Err(fault) if fault.kind() == Kind::Suite => {
                 terminal::diagnostic(&fault.with_severity(Severity::Warning));
+                terminal::warn("no seeding row is used");
                 return Ok(Self::default());
             }
             Err(fault) => return Err(Failure::from(fault).exiting(Exit::PictSeeds)),

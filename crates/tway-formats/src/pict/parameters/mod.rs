@@ -56,7 +56,7 @@ impl Reader<'_, '_> {
             return Err(self.context.error(Kind::Model, name, message).with_help(help));
         }
         if !self.context.options.lenient {
-            values = self.merge_repeats(name, values);
+            values = self.merge_repeats(name, values)?;
         }
         if let Some(first) = self.names.add(name) {
             return Err(self.duplicate(name, &self.declared[first]));
@@ -109,7 +109,7 @@ impl Reader<'_, '_> {
     }
 
     /// Makes one value of those that print alike, which no reader of a suite could tell apart.
-    fn merge_repeats(&self, name: &str, values: Vec<Value>) -> Vec<Value> {
+    fn merge_repeats(&self, name: &str, values: Vec<Value>) -> Result<Vec<Value>, Diagnostic> {
         let mut merged: Vec<Value> = Vec::with_capacity(values.len());
         let mut positions = HashMap::new();
         for value in values {
@@ -123,9 +123,10 @@ impl Reader<'_, '_> {
                 let help = "it counts once, with the weights added up";
                 self.context.warning(Kind::Duplicate, name, message).with_help(help)
             });
+            self.context.spend(value::size(first), &self.context.source.span_of(name))?;
             *first = value::merge(first, &value);
         }
-        merged
+        Ok(merged)
     }
 
     fn duplicate(&self, name: &str, first: &Declared) -> Diagnostic {

@@ -78,7 +78,12 @@ impl<'c, 's> Scanner<'c, 's> {
     pub(super) fn number(&mut self) -> Option<Numeric> {
         /// No number is longer, and the search below is quadratic.
         const LONGEST: usize = 400;
-        let is_part = |c: &char| c.is_ascii_alphanumeric() || matches!(c, '.' | '+' | '-');
+        let mut takes_sign = true;
+        let is_part = |&c: &char| {
+            let is_sign = matches!(c, '+' | '-') && takes_sign;
+            takes_sign = matches!(c, 'e' | 'E');
+            is_sign || c.is_ascii_alphanumeric() || c == '.'
+        };
         let run: String = self.rest.chars().map(plain).take_while(is_part).take(LONGEST).collect();
         let (length, number) = (1..=run.len())
             .rev()
