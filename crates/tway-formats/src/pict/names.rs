@@ -9,7 +9,7 @@ use super::context::Context;
 use crate::text::Span;
 use crate::{Diagnostic, Kind, Severity};
 
-/// The index of each parameter, by its folded name.
+/// The index of each parameter, by the looks of its name.
 pub(super) struct Names<'o> {
     options: &'o PictOptions,
     indices: HashMap<String, usize>,
@@ -21,17 +21,17 @@ impl<'o> Names<'o> {
     }
 
     pub(super) fn of(model: &Model, options: &'o PictOptions) -> Self {
-        let names = model.parameters().iter().map(|parameter| options.fold(parameter.name()));
+        let names = model.parameters().iter().map(|parameter| options.looks(parameter.name()));
         Self { options, indices: names.zip(0..).collect() }
     }
 
     /// Adds the next parameter's name. If the name is taken, returns the index of its holder.
     pub(super) fn add(&mut self, name: &str) -> Option<usize> {
-        self.indices.insert(self.options.fold(name), self.indices.len())
+        self.indices.insert(self.options.looks(name), self.indices.len())
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.indices.get(&self.options.fold(name)).copied()
+        self.indices.get(&self.options.looks(name)).copied()
     }
 }
 

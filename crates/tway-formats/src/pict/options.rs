@@ -1,5 +1,7 @@
 //! The choices that PICT makes with command-line flags.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// How PICT's language is read.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -77,14 +79,23 @@ impl PictOptions {
         Self { order: Order::AtMost(usize::MAX), ..self }
     }
 
-    /// The form of a name or value in which two that count as the same are equal.
+    /// The text as rules compare it: in upper case, unless case counts.
     pub(super) fn fold(&self, text: &str) -> String {
-        let fold = |c: char| match (c, c.to_uppercase()) {
-            ('\u{A0}' | '\u{202F}', _) => ' ',
+        let fold = |c: char| match c.to_uppercase() {
             // One character stays one, so that `?` in a pattern still matches it.
-            (_, mut upper) if !self.case_sensitive && upper.len() == 1 => upper.next().unwrap_or(c),
+            mut upper if !self.case_sensitive && upper.len() == 1 => upper.next().unwrap_or(c),
             _ => c,
         };
         text.chars().map(fold).collect()
+    }
+
+    /// The folded text without the differences that cannot be seen: the kind of a space, and how
+    /// an accent is composed.
+    pub(super) fn looks(&self, text: &str) -> String {
+        if text.is_ascii() {
+            return self.fold(text);
+        }
+        let spaced = text.chars().map(|c| if !c.is_ascii() && c.is_whitespace() { ' ' } else { c });
+        self.fold(&spaced.nfc().collect::<String>())
     }
 }

@@ -1,5 +1,8 @@
 //! A parameter as rules see it: a number or a text for each value.
 
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
 use tway::{Comparison, Parameter, Value};
 
 use crate::pict::number::Numeric;
@@ -31,12 +34,14 @@ pub(super) fn is_ordering(comparison: Comparison) -> bool {
 
 pub(super) struct Column<'m> {
     pub(super) index: usize,
-    pub(super) parameter: &'m Parameter,
+    parameter: &'m Parameter,
     /// The first name of each value, without a negative mark.
     pub(super) texts: Vec<&'m str>,
     pub(super) keys: Vec<Key>,
     /// The first value that is no number. One is enough to make all the values texts.
-    pub(super) first_text: Option<&'m str>,
+    first_text: Option<&'m str>,
+    /// The indices of the values, by how they look.
+    by_looks: OnceCell<HashMap<String, Vec<usize>>>,
 }
 
 impl<'m> Column<'m> {
@@ -48,7 +53,25 @@ impl<'m> Column<'m> {
             Ok(numbers) => (numbers, None),
             Err(text) => (texts.iter().map(|t| Key::Text(options.fold(t))).collect(), Some(text)),
         };
-        Self { index, parameter, texts, keys, first_text }
+        Self { index, parameter, texts, keys, first_text, by_looks: OnceCell::new() }
+    }
+
+    /// The key of a text in a rule. If no value has it, that of a value which looks the same.
+    pub(super) fn key_of(&self, text: &str, options: &PictOptions) -> Key {
+        let by_looks = self.by_looks.get_or_init(|| {
+            let mut by_looks: HashMap<_, Vec<_>> = HashMap::new();
+            for (index, text) in self.texts.iter().enumerate() {
+                by_looks.entry(options.looks(text)).or_default().push(index);
+            }
+            by_looks
+        });
+        let key = Key::Text(options.fold(text));
+        match by_looks.get(&options.looks(text)) {
+            Some(twins) if twins.iter().all(|&twin| self.keys[twin] != key) => {
+                self.keys[twins[0]].clone()
+            }
+            _ => key,
+        }
     }
 
     pub(super) fn name(&self) -> &'m str {

@@ -207,7 +207,7 @@ impl<'a> Lowering<'a> {
         let written = self.context.text(&literal.span);
         let (found, mend) = match (&*literal.shape, column.is_numeric()) {
             (Shape::Number(number), true) => return Ok(Key::Number(*number)),
-            (Shape::Text(text), false) => return Ok(Key::Text(self.context.options.fold(text))),
+            (Shape::Text(text), false) => return Ok(column.key_of(text, self.context.options)),
             (_, true) => ("text", "write a number, without quotes".into()),
             (_, false) => ("number", format!("write `\"{written}\"` to compare texts")),
         };

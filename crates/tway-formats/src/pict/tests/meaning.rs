@@ -118,6 +118,14 @@ fn typographic_marks_mean_the_plain_ones() {
 }
 
 #[test]
+fn a_text_finds_a_value_that_only_looks_the_same_unless_one_is_the_same() {
+    check(
+        "Cafe\u{301}: e\u{301}, a b, a\u{3000}b, c\u{A0}d",
+        &[(r#"[Café] IN {"É", "c d"}"#, "e\u{301}; c\u{A0}d"), (r#"[Café] = "a b""#, "a b")],
+    );
+}
+
+#[test]
 fn lenient_reading_skips_only_the_part_with_the_unknown_name() {
     let text =
         "A: 0, 1\nB: 0, 1\n{ A, Q }\n[Q] = 1 AND [A] = 1;\nIF [A] = 1 THEN [B] = 1 ELSE [Q] = 1;";
