@@ -1,7 +1,7 @@
 //! Tests that could refute a hypothesis.
 //!
 //! A hypothesis's *witnesses* are the failed tests that no other hypothesis accounts for, and its
-//! *core* is all that they have in common. It is confirmed when one witness has failed again, the
+//! *core* is all that they have in common. It is confirmed when one witness keeps failing, the
 //! core is as small as the rules let it be, and the witnesses are many enough. Every test asked
 //! for either passes, which refutes the hypothesis, or brings it nearer to that, so the search ends.
 
@@ -17,6 +17,10 @@ use super::suspects::Candidate;
 use super::{Cell, cells_of, includes, is_negative};
 use crate::{Error, Interaction};
 
+/// How often one witness must have failed before other tests are spent on a hypothesis, and before
+/// it is confirmed. A single pass in between shows that the test is flaky.
+const FAILURES_TO_PURSUE: usize = 2;
+const FAILURES_TO_CONFIRM: usize = 3;
 /// The most rivals that are weighed when they are split in two.
 const MOST_RIVALS: usize = 256;
 
@@ -57,12 +61,13 @@ impl<'a> Hypothesis<'a> {
         suspects: &[Candidate],
         room: usize,
     ) -> Result<Standing, Error> {
-        let mut tests = Vec::new();
-        if !self.evidence.fails_steadily(self.lead, 2) {
-            tests.push(self.evidence.test(self.lead).to_vec());
-            if room <= 1 || self.evidence.has_flaky_tests() {
-                return Ok(Standing::Open(tests));
-            }
+        let repeat = |failures: usize| {
+            let lead = self.evidence.test(self.lead);
+            (!self.evidence.fails_steadily(self.lead, failures)).then(|| lead.to_vec())
+        };
+        let mut tests = Vec::from_iter(repeat(FAILURES_TO_PURSUE));
+        if !tests.is_empty() && (room <= 1 || self.evidence.has_flaky_tests()) {
+            return Ok(Standing::Open(tests));
         }
         let alone = space.without(&self.others);
         let mut probes = self.shrink_the_core(&alone, suspects, room.max(1))?;
@@ -70,6 +75,9 @@ impl<'a> Hypothesis<'a> {
             probes.extend(self.another_witness(&alone)?);
         }
         tests.extend(probes);
+        if tests.is_empty() {
+            tests.extend(repeat(FAILURES_TO_CONFIRM));
+        }
         Ok(if tests.is_empty() { Standing::Confirmed } else { Standing::Open(tests) })
     }
 
