@@ -2,6 +2,7 @@
 
 mod kernel;
 mod learner_step;
+mod locate;
 mod paper;
 mod peers;
 mod process;
@@ -24,6 +25,8 @@ enum Experiment {
     Peers(peers::Args),
     /// Show how rows, time and memory grow with the model
     Scaling(scaling::Args),
+    /// Plant failing combinations in models, and count how often they are found
+    Locate(locate::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -33,5 +36,6 @@ fn main() -> anyhow::Result<()> {
         Experiment::LearnerStep(args) => learner_step::run(&args),
         Experiment::Peers(args) => peers::run(&args),
         Experiment::Scaling(args) => scaling::run(&args),
+        Experiment::Locate(args) => locate::run(&args),
     }
 }
