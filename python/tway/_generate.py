@@ -1,0 +1,117 @@
+"""From a model to a verified suite."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+from tway._errors import input_error, require_whole, suggestion, warn
+from tway._model import Constraints, Groups, Model, Source
+from tway._rows import Rows, Tests
+from tway._search import Algorithm, Effort, Found, Options, best_here, best_on
+from tway._verify import Coverage
+
+_SEEDS_ON_AN_EXECUTOR = 8
+#: How many items a warning spells out.
+_MOST_SHOWN = 5
+
+
+class Suite(list[dict[str, Any]]):
+    """A list of tests, each a dict from names to values, with the figures of its generation."""
+
+    #: No complete suite has fewer tests.
+    lower_bound: int
+    #: Nothing is missing, unless ``max_tests`` was too few.
+    coverage: Coverage
+    #: The seed that gave these tests.
+    seed: int
+
+
+def generate(
+    model: Source,
+    *,
+    strength: int | None = None,
+    constraints: Constraints = (),
+    groups: Groups = (),
+    existing: Tests = (),
+    max_tests: int | None = None,
+    effort: Effort = "normal",
+    time: float | None = None,
+    algorithm: Algorithm = "auto",
+    seed: int | Iterable[int] | None = None,
+    threads: int | None = None,
+    executor: Executor | None = None,
+) -> Suite:
+    """A small suite that holds every possible combination of ``strength`` values.
+
+    Args:
+        model: A dict from names to lists of values, the path of a model file, or a Model.
+        strength: How many values each combination has; the model's own, or 2, by default.
+        constraints: Texts such as ``'os = "mac" => cores > 1'``, or functions such as
+            ``lambda os, cores: os != "mac" or cores > 1``. Every test keeps them all.
+        groups: Parameters to combine more strongly, such as ``[(3, ["os", "cpu", "ram"])]``.
+        existing: Tests to start with, in order: dicts, which may be partial, or a suite file.
+        max_tests: Cover as much as possible with at most this many tests.
+        effort: How much work goes into making the suite small.
+        time: Shrink for this many seconds instead. The suite then depends on the machine.
+        algorithm: How the suite is built.
+        seed: The seed, or several, of which the best suite is kept. The default is 0, and
+            ``range(8)`` on an executor.
+        threads: Threads for each seed, which do not change the suite. The default is every core,
+            and 1 on an executor.
+        executor: Where to run the seeds: any ``concurrent.futures`` executor.
+    """
+    model = Model(model, strength=strength, constraints=constraints, groups=groups)
+    if seed is None:
+        seed = 0 if executor is None else range(_SEEDS_ON_AN_EXECUTOR)
+    if threads is None:
+        threads = 0 if executor is None else 1
+    given = _mended(model, existing)
+    options = Options(algorithm, effort, time, threads, max_tests, given.rows)
+    if executor is None:
+        found = best_here(model._engine, options, _seeds(seed))
+    else:
+        found = best_on(executor, model._engine, model._recipe, options, _seeds(seed))
+    _warn_of_dead_values(model, found)
+
+    suite = Suite(model._tests(found.rows, given.aliases))
+    suite.lower_bound, suite.coverage, suite.seed = found.lower_bound, found.coverage, found.seed
+    return suite
+
+
+def _seeds(seed: int | Iterable[int]) -> list[int]:
+    seeds = list(dict.fromkeys(seed)) if isinstance(seed, Iterable) else [seed]
+    if not seeds:
+        raise input_error("there must be at least one seed")
+    for each in seeds:
+        require_whole("a seed", each, 0, 2**64 - 1)
+    return seeds
+
+
+def _mended(model: Model, existing: Tests) -> Rows:
+    """The existing tests, mended where the model has changed since they were written."""
+    given = Rows.of(model, existing)
+    for name in given.unknown_names:
+        help = suggestion(str(name), model._columns) or "it is ignored"
+        warn(f"the existing tests have {name!r}, which is not a parameter; {help}")
+    if unknown := given.unknown_values:
+        warn(f"{len(unknown)} unknown value(s) in the existing tests are replaced: {unknown[0]}")
+    if not given.rows:
+        return given
+    rows, fates = model._engine.reconcile(given.rows)
+    for fate in ("changed", "dropped"):
+        if indices := [str(index) for index, own in enumerate(fates) if own == fate]:
+            warn(f"existing tests do not fit the model and are {fate}, at index {_some(indices)}")
+    survivors = [old for old, fate in enumerate(fates) if fate != "dropped"]
+    moved = {old: new for new, old in enumerate(survivors)}
+    return Rows(rows, [(moved[r], c, text) for r, c, text in given.aliases if r in moved])
+
+
+def _warn_of_dead_values(model: Model, found: Found) -> None:
+    parameters = model._parameters
+    if dead := [f"{parameters[p].name}={parameters[p].names[v][0]}" for p, v in found.dead_values]:
+        warn(f"no valid test can hold {_some(dead)}")
+
+
+def _some(items: list[str]) -> str:
+    rest = len(items) - _MOST_SHOWN
+    return ", ".join(items[:_MOST_SHOWN]) + (f" and {rest} more" if rest > 0 else "")
