@@ -8,9 +8,12 @@ mod generate;
 #[cfg(unix)]
 mod interrupt;
 mod json;
+mod locate;
 mod output;
 mod pict;
 mod pict_cases;
+#[cfg(unix)]
+mod run;
 mod support;
 mod usage;
 mod verify;

@@ -49,9 +49,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DURATION", value_parser = parse_timeout, help_heading = "Running")]
     timeout: Option<Duration>,
 
-    /// The most runs spent on isolating causes, after the suite; 0 for none
-    #[arg(long, value_name = "N", default_value_t = 500, help_heading = "Running")]
-    max_extra_runs: usize,
+    /// The most runs spent on isolating causes, after the suite; 0 for none [default: 500, or
+    /// twice the suite's size if that is more]
+    #[arg(long, value_name = "N", help_heading = "Running")]
+    max_extra_runs: Option<usize>,
 
     /// Show what every test prints
     #[arg(long, help_heading = "Output")]
@@ -95,7 +96,8 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     }
     let cancel = interrupt::cancel_on_termination_too();
     let pool = Pool { jobs: args.jobs.into(), timeout: args.timeout, cancel };
-    session.run(&template, &pool, args.max_extra_runs, args.show_output)?;
+    let most_extra_runs = args.max_extra_runs.unwrap_or((2 * plan.suite.len()).max(500));
+    session.run(&template, &pool, most_extra_runs, args.show_output)?;
 
     let interrupted = pool.cancel.is_cancelled();
     let diagnosis = session.diagnose(pool.jobs, Cancel::new())?;
