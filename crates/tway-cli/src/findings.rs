@@ -1,14 +1,12 @@
-//! A diagnosis as `run` and `locate` report it: in words, and as JSON whose fields may grow but
-//! do not change within a version.
+//! A diagnosis as `run` and `locate` report it: in words, and as JSON.
 
 use serde_json::{Value, json};
 use tway::{Cause, Diagnosis, Model};
 
-use crate::results::Named;
+use crate::json::{VERSION, interaction};
 use crate::terminal::printable;
 use crate::words::{count, list};
 
-const VERSION: u32 = 1;
 /// How many suspects, flaky tests or alternatives are spelled out in words.
 const MOST: usize = 10;
 
@@ -93,8 +91,8 @@ impl Findings<'_> {
 
     pub(crate) fn json(&self) -> Value {
         let diagnosis = self.diagnosis;
-        let cells = |cells: &Vec<(usize, usize)>| self.by_names(cells.iter().copied());
-        let test = |test: &Vec<usize>| self.by_names(test.iter().copied().enumerate());
+        let cells = |cells: &Vec<(usize, usize)>| interaction(self.model, cells);
+        let test = |test: &Vec<usize>| cells(&test.iter().copied().enumerate().collect());
         let causes = diagnosis.causes.iter().map(|cause| {
             json!({
                 "values": cells(&cause.cells),
@@ -114,14 +112,6 @@ impl Findings<'_> {
             "flaky": Vec::from_iter(diagnosis.flaky.iter().map(test)),
             "next_tests": Vec::from_iter(diagnosis.next_tests.iter().map(test)),
         })
-    }
-
-    fn by_names(&self, cells: impl Iterator<Item = (usize, usize)>) -> Named {
-        let name = |(parameter, value): (usize, usize)| {
-            let parameter = &self.model.parameters()[parameter];
-            (parameter.name().to_owned(), parameter.values()[value].text().into())
-        };
-        cells.map(name).collect()
     }
 }
 

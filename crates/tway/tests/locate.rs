@@ -168,6 +168,22 @@ fn a_combination_that_fails_only_at_times_is_not_a_cause() {
 }
 
 #[test]
+fn failures_without_a_small_cause_get_none() {
+    let model = Model::from_levels("2^40").unwrap();
+    let suite = Generator::new().effort(Effort::Fast).generate(&model).unwrap().suite;
+    let mut tests: Vec<Vec<usize>> = suite.tests().map(|test| test.indices().collect()).collect();
+    let (mut locator, mut diagnosis) = (Locator::new(&model), Diagnosis::default());
+    for _ in 0..150 {
+        for test in &tests {
+            locator.record(test, test.iter().sum::<usize>() % 2 == 0).unwrap();
+        }
+        diagnosis = locator.diagnose(1).unwrap();
+        tests = diagnosis.next_tests.clone();
+    }
+    assert_eq!(diagnosis.causes, []);
+}
+
+#[test]
 fn invalid_tests_are_refused() {
     let mut model = Model::from_levels("2^2").unwrap();
     model.forbid([("P1", "0"), ("P2", "0")]).unwrap();
@@ -227,6 +243,42 @@ fn on_small_models_the_causes_are_minimal_and_predict_every_valid_test() {
             assert!(cause.inseparable.iter().all(always_fails), "seed {seed}: {cause:?}");
             let mut tests = valid.iter().filter(|test| holds(test, &cause.cells));
             assert!(tests.all(|test| holds(test, &cause.forced)), "seed {seed}: {cause:?}");
+        }
+    }
+}
+
+#[test]
+fn with_negative_values_the_search_ends_and_explains_every_failure() {
+    for seed in 0..150 {
+        let (plain, planted, mut valid) = random_case(seed);
+        // The third values of the first three parameters become negative.
+        let is_negative = |(p, v): (usize, usize)| p < 3 && v == 2;
+        let value = |cell: (usize, usize)| match is_negative(cell) {
+            true => Value::new("~").negative(),
+            false => Value::new(cell.1.to_string()),
+        };
+        let parameters = plain.parameters().iter().enumerate().map(|(p, old)| {
+            Parameter::with_values(old.name(), (0..old.values().len()).map(|v| value((p, v))))
+        });
+        let mut model = Model::new(parameters).unwrap();
+        model.set_strength(plain.strength()).unwrap();
+        plain.rules().iter().for_each(|rule| add_rule(&mut model, rule.expr().clone()));
+        let negatives = |test: &[usize]| (0..3).filter(|&p| is_negative((p, test[p]))).count();
+        valid.retain(|test| negatives(test) < 2);
+        if valid.is_empty() {
+            continue;
+        }
+
+        let applies = |test: &[usize], cells: &Cells| {
+            holds(test, cells) && (negatives(test) == 0 || cells.iter().any(|&c| is_negative(c)))
+        };
+        let fails = |test: &[usize]| planted.iter().any(|cause| applies(test, cause));
+        let found = named(&search(&model, 1 + seed as usize % 3, fails).0);
+        for test in &valid {
+            match fails(test) {
+                true => assert!(found.iter().any(|c| holds(test, c)), "seed {seed}: {found:?}"),
+                false => assert!(!found.iter().any(|c| applies(test, c)), "seed {seed}: {found:?}"),
+            }
         }
     }
 }

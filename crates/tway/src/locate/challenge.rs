@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::evidence::{Evidence, Tests};
+use super::evidence::{CHANCE, Evidence, Tests, power};
 use super::space::Space;
 use super::suspects::Candidate;
 use super::{Cell, cells_of, includes, is_negative};
@@ -81,6 +81,15 @@ impl<'a> Hypothesis<'a> {
         Ok(if tests.is_empty() { Standing::Confirmed } else { Standing::Open(tests) })
     }
 
+    /// Whether the witnesses are too many for a coincidence, if any test fails at this `rate`.
+    /// The hypothesis was picked from all combinations of its size, so each of those had a try.
+    pub fn beats_chance(&self, rate: f64) -> bool {
+        let parameters = self.evidence.model.parameters();
+        let values = parameters.iter().map(|parameter| parameter.values().len()).sum::<usize>();
+        let tries: f64 = (1..=self.cells.len()).map(|size| values as f64 / size as f64).product();
+        rate == 0.0 || tries * power(rate, self.witnesses.count_ones(..)) <= CHANCE
+    }
+
     /// The other suspects that every witness holds.
     pub fn rivals<'s>(&self, suspects: &'s [Candidate]) -> impl Iterator<Item = &'s Interaction> {
         let cells = suspects.iter().map(|suspect| &suspect.cells);
@@ -138,10 +147,11 @@ impl<'a> Hypothesis<'a> {
     }
 
     /// A hypothesis below the strength may be several larger causes that between them fail most
-    /// of its tests. The further below, the more tests it takes to tell.
+    /// of its tests. The further below, the more tests it takes to tell. And the more hypotheses
+    /// there are, the likelier it is that one of them is a coincidence.
     fn witnesses_needed(&self) -> usize {
         match self.evidence.model.strength().saturating_sub(self.cells.len()) {
-            0 => 3,
+            0 => 3 + (self.others.len() + 1).ilog2() as usize,
             1 => 12,
             _ => 32,
         }

@@ -58,8 +58,7 @@ pub(super) fn rank(
     open: &[Interaction],
     suspects: &[Candidate],
 ) -> Result<Vec<Suspect>, Error> {
-    let mut unexplained = evidence.failed().clone();
-    causes.iter().for_each(|cause| unexplained.difference_with(&evidence.failed_with(cause)));
+    let unexplained = evidence.unexplained(causes.iter().copied());
     let open: Vec<_> = open.iter().map(|cells| Candidate::new(evidence, cells.clone())).collect();
     let others = suspects.iter().filter(|suspect| open.iter().all(|o| o.cells != suspect.cells));
     let count = |suspect: &Candidate| suspect.failed.intersection_count(&unexplained);

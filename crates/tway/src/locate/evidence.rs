@@ -14,17 +14,19 @@ use crate::{Interaction, Model};
 /// A set of distinct tests, numbered in the order of their first runs.
 pub(super) type Tests = FixedBitSet;
 
-/// How often a failure must recur before it is trusted, once some test has proved flaky. A test
-/// that fails seven times in ten gets this far once in fifty.
-const FAILURES_AMID_FLAKINESS: usize = 12;
+/// How unlikely a run of failures must be by chance before anything is built on it.
+pub(super) const CHANCE: f64 = 0.001;
+/// The most repeats of one test that are asked for, however rarely flaky tests pass.
+const MOST_REPEATS: usize = 100;
 
 #[derive(Clone, Debug)]
 pub(super) struct Evidence<'m> {
     pub model: &'m Model,
     tests: Vec<Vec<usize>>,
     numbers: HashMap<Vec<usize>, usize>,
-    /// For each test, how many of its runs failed.
+    /// For each test, how many of its runs failed, and how many passed.
     failures: Vec<usize>,
+    passes: Vec<usize>,
     /// For each parameter and value, the tests that hold it.
     holders: Vec<Vec<Tests>>,
     /// The tests without a negative value.
@@ -42,6 +44,7 @@ impl<'m> Evidence<'m> {
             tests: Vec::new(),
             numbers: HashMap::new(),
             failures: Vec::new(),
+            passes: Vec::new(),
             holders: holders.collect(),
             ordinary: Tests::new(),
             passed: Tests::new(),
@@ -52,6 +55,7 @@ impl<'m> Evidence<'m> {
     pub fn record(&mut self, test: &[usize], passed: bool) {
         let number = self.numbers.get(test).copied().unwrap_or_else(|| self.add(test));
         if passed {
+            self.passes[number] += 1;
             self.passed.insert(number);
             self.failed.remove(number);
         } else {
@@ -71,6 +75,7 @@ impl<'m> Evidence<'m> {
         self.ordinary.set(number, negative_in(self.model, cells_of(test)).is_none());
         self.failed.insert(number);
         self.failures.push(0);
+        self.passes.push(0);
         self.numbers.insert(test.to_vec(), number);
         self.tests.push(test.to_vec());
         number
@@ -105,6 +110,19 @@ impl<'m> Evidence<'m> {
     /// The failed tests that these cells would account for.
     pub fn failed_with(&self, cells: &[Cell]) -> Tests {
         self.narrow(self.failed.clone(), cells)
+    }
+
+    /// The share of failures among the tests that did not fail with one of these causes.
+    pub fn rate_without<'c>(&self, causes: impl Iterator<Item = &'c Interaction>) -> f64 {
+        let failed = self.unexplained(causes).count_ones(..);
+        failed as f64 / (failed + self.passed.count_ones(..)).max(1) as f64
+    }
+
+    /// The failed tests that hold none of these causes.
+    pub fn unexplained<'c>(&self, causes: impl Iterator<Item = &'c Interaction>) -> Tests {
+        let mut tests = self.failed.clone();
+        causes.for_each(|cause| tests.difference_with(&self.failed_with(cause)));
+        tests
     }
 
     /// The passed tests that clear these cells.
@@ -150,10 +168,20 @@ impl<'m> Evidence<'m> {
         self.flaky().next().is_some()
     }
 
-    /// Whether the test has failed often enough to build on: `usually` times, or many more if the
-    /// system is known to be flaky.
+    /// Whether the test has failed often enough to build on: `usually` times, and so often that
+    /// one like the flaky tests seen so far would almost surely have passed.
     pub fn fails_steadily(&self, number: usize, usually: usize) -> bool {
-        let needed = if self.has_flaky_tests() { FAILURES_AMID_FLAKINESS } else { usually };
-        self.failures[number] >= needed
+        let total = |runs: &[usize]| self.flaky().map(|test| runs[test]).sum::<usize>() as f64;
+        let (failed, passed) = (total(&self.failures), total(&self.passes));
+        // One more failure than seen keeps a rate from few runs on the safe side.
+        let rate = (failed + 1.0) / (failed + 1.0 + passed);
+        let streak = self.failures[number];
+        let beats_chance = || streak >= MOST_REPEATS || power(rate, streak) <= CHANCE;
+        streak >= usually && (passed == 0.0 || beats_chance())
     }
+}
+
+/// Unlike `powi`, plain products round alike on every machine.
+pub(super) fn power(base: f64, exponent: usize) -> f64 {
+    std::iter::repeat_n(base, exponent).product()
 }

@@ -97,18 +97,26 @@ impl<'m> Locator<'m> {
         let suspects = suspects::enumerate(evidence, &self.cancel)?;
         let explanation = explain::explain(evidence, &space, &suspects)?;
 
-        let (mut causes, mut open, mut requests) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut survivors, mut open, mut requests) = (Vec::new(), Vec::new(), Vec::new());
         for hypothesis in explanation.hypotheses(evidence) {
             let room = wanted.saturating_sub(requests.len());
             match hypothesis.challenge(&space, &suspects, room)? {
-                Standing::Confirmed => causes.push(hypothesis.into_cause(&space, &suspects)?),
+                Standing::Confirmed => survivors.push(hypothesis),
                 Standing::Open(tests) => {
                     open.push(hypothesis.cells.clone());
                     requests.push(tests);
                 }
             }
         }
-        requests.push(explanation.pending.into_iter().collect());
+        requests.push(explanation.pending.iter().cloned().collect());
+
+        // While other failures are unexplained, whatever causes those may have caused these too.
+        let rate = evidence.rate_without(survivors.iter().map(|hypothesis| hypothesis.cells));
+        let (sure, unsure): (Vec<_>, Vec<_>) =
+            survivors.into_iter().partition(|hypothesis| hypothesis.beats_chance(rate));
+        open.splice(..0, unsure.iter().map(|hypothesis| hypothesis.cells.clone()));
+        let causes = sure.into_iter().map(|hypothesis| hypothesis.into_cause(&space, &suspects));
+        let causes = causes.collect::<Result<Vec<_>, _>>()?;
 
         let confirmed: Vec<&Interaction> = causes.iter().map(|cause| &cause.cells).collect();
         let mut next_tests = take_in_turns(&requests, wanted);
