@@ -58,7 +58,10 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
     let mut earlier: Vec<Statistics> = bundles.iter().map(|b| b.statistics.clone()).collect();
 
     let packed = Packed::new(model, &bundles)?;
-    match stage(0.6).extend(rows.iter().map(|row| packed.pack(row))).generate(packed.model()) {
+    let packing =
+        stage(0.6).extend(rows.iter().map(|row| packed.pack(row))).generate(packed.model());
+    let is_packed = packing.is_ok();
+    match packing {
         Ok(outcome) => {
             rows = outcome.suite.tests().map(|test| packed.unpack(test)).collect();
             earlier.push(outcome.statistics);
@@ -68,13 +71,7 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
         Err(other) => return Err(other),
     }
 
-    let mut last = stage(0.15).extend(rows);
-    if earlier.iter().any(|statistics| statistics.interrupted) {
-        // The caller wants the best suite so far, and that must be completed and verified too.
-        last = last.cancel(Cancel::new()).effort(Effort::Fast);
-        last.time = None;
-    }
-    let mut outcome = last.generate(&model.demanding(promise::groups(model)))?;
+    let mut outcome = finish(stage(0.15).extend(rows), model, is_packed)?;
     let statistics = &mut outcome.statistics;
     statistics.lower_bound =
         lower_bound(model, &bundles, packed.strength()).max(generator.given.len());
@@ -86,6 +83,22 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
         statistics.interrupted |= stage.interrupted;
     }
     Ok(outcome)
+}
+
+/// The last run. Once the packed suite exists, cancelling must yield the best suite so far, and
+/// that has to be completed and verified too.
+fn finish(mut last: Generator, model: &Model, is_packed: bool) -> Result<Outcome, Error> {
+    let promised = model.demanding(promise::groups(model));
+    match last.generate(&promised) {
+        Err(Error::Cancelled) if is_packed => {
+            last.time = None;
+            let mut outcome =
+                last.cancel(Cancel::new()).effort(Effort::Fast).generate(&promised)?;
+            outcome.statistics.interrupted = true;
+            Ok(outcome)
+        }
+        finished => finished,
+    }
 }
 
 /// A bound that holds for every choice of configurations. The later runs' own bounds do not, since

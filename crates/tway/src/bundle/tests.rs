@@ -131,6 +131,18 @@ fn a_budget_of_tests_is_kept() {
 }
 
 #[test]
+fn cancelling_the_last_run_still_gives_a_suite() {
+    let model = model("2^3", &[(1, &[0, 1])]);
+    let cancel = Cancel::new();
+    cancel.cancel();
+    let last = Generator::new().cancel(cancel);
+    assert_eq!(super::finish(last.clone(), &model, false).unwrap_err(), Error::Cancelled);
+    let outcome = super::finish(last, &model, true).unwrap();
+    assert!(outcome.statistics.interrupted);
+    assert_promise(&model, &rows(&outcome));
+}
+
+#[test]
 fn faults_name_the_original_rule_and_row() {
     let mut model = model("2^3", &[(2, &[0, 1])]);
     model.forbid([("P3", "0")]).unwrap();
