@@ -47,8 +47,19 @@ pub(crate) struct Control {
     pub(crate) cancel: Cancel,
     pub(crate) deadline: Option<Instant>,
     pub(crate) observer: Option<Observer>,
-    /// Set while a finished suite is verified, which only a stuck solver may cut short.
-    pub(crate) finishing: bool,
+    pub(crate) stake: Stake,
+}
+
+/// What is lost if the present work stops early.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Stake {
+    /// There is no result without it, so it outlasts the time limit but not cancellation.
+    #[default]
+    Needed,
+    /// Only a chance of a smaller suite.
+    Optional,
+    /// A finished suite, which is being verified. Only a stuck solver gives up.
+    Finishing,
 }
 
 impl Control {
@@ -56,9 +67,24 @@ impl Control {
         Self { cancel, ..Self::default() }
     }
 
-    /// Fails once the caller has cancelled: for work that is useless until it is complete.
+    /// The control for work that may be abandoned, and reports no progress.
+    pub(crate) fn optional(&self) -> Self {
+        Self { stake: Stake::Optional, observer: None, ..self.clone() }
+    }
+
+    pub(crate) fn finishing(&self) -> Self {
+        Self { stake: Stake::Finishing, ..self.clone() }
+    }
+
+    /// Fails once the work should stop: for work that is useless until it is complete.
+    #[inline]
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if self.cancel.is_cancelled() && !self.finishing { Err(Error::Cancelled) } else { Ok(()) }
+        let stops = match self.stake {
+            Stake::Needed => self.cancel.is_cancelled(),
+            Stake::Optional => self.is_over(),
+            Stake::Finishing => false,
+        };
+        if stops { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     /// Whether optional work should end, because of cancellation or the time limit.

@@ -28,12 +28,15 @@ mod constraint;
 mod construct;
 mod control;
 mod error;
+mod finish;
 mod generate;
 pub mod limits;
 mod locate;
 mod model;
+mod portfolio;
 mod problem;
 mod rng;
+mod shrink;
 mod suite;
 mod table;
 #[cfg(test)]
@@ -51,3 +54,11 @@ pub use locate::{Cause, Diagnosis, Locator, Suspect};
 pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value};
 pub use suite::{Row, Suite, Test};
 pub use verify::{Coverage, Fault, Interaction, InvalidRow, Verification, Verifier, verify};
+
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::OnceLock<i64> = std::sync::OnceLock::new();
+        *V.get_or_init(|| std::env::var($name).map_or($default, |v| v.parse().unwrap()))
+    }};
+}
+pub(crate) use tune;

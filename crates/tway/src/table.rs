@@ -26,6 +26,13 @@ impl Table {
         Self { width, cells }
     }
 
+    /// A table of at least one column, all of one length.
+    pub(crate) fn from_columns(columns: &[Vec<u16>]) -> Self {
+        let rows =
+            (0..columns[0].len()).flat_map(|row| columns.iter().map(move |column| column[row]));
+        Self::from_cells(columns.len(), rows.collect())
+    }
+
     /// A caller's rows, which must fit the model.
     pub(crate) fn of_rows(model: &Model, rows: &[Row]) -> Result<Self, Error> {
         let mut table = Self::new(model.parameters().len());

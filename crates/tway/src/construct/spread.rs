@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::problem::Problem;
-use crate::table::{Cell, Table, given_cells};
+use crate::table::{Cell, FREE, Table, given_cells};
 
 /// How often each value is used.
 pub(crate) struct Spread<'a> {
@@ -17,6 +17,30 @@ impl<'a> Spread<'a> {
         let mut spread = Self { weights: &problem.weights, uses };
         rows.rows().flat_map(given_cells).for_each(|cell| spread.add(cell));
         spread
+    }
+
+    /// Fills the open cells of rows that no rule restricts.
+    pub(crate) fn fill(problem: &'a Problem, rows: &mut Table) {
+        let mut spread = Self::new(problem, rows);
+        for (cell, column) in rows.rows_mut().flat_map(|row| row.iter_mut().zip(0..)) {
+            if *cell == FREE {
+                *cell = spread.most_wanted(column);
+                spread.add((column, *cell));
+            }
+        }
+    }
+
+    pub(crate) fn replace(&mut self, old: Cell, value: u16) {
+        self.remove(old);
+        self.add((old.0, value));
+    }
+
+    /// Whether one more use leaves the value within a quarter above its share of `rows`.
+    pub(crate) fn has_room(&self, (column, value): Cell, rows: usize) -> bool {
+        let total: u128 = self.weights[column].iter().map(|&weight| u128::from(weight)).sum();
+        let (uses, weight) =
+            (self.uses[column][usize::from(value)], self.weights[column][usize::from(value)]);
+        4 * u128::from(uses + 1) * total <= 5 * rows as u128 * u128::from(weight)
     }
 
     pub(crate) fn add(&mut self, (column, value): Cell) {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::rng::Rng;
 use crate::testing::{Shape, Truth, random_model, random_row};
 
 #[test]

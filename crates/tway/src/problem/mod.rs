@@ -2,11 +2,13 @@
 
 mod demand;
 mod holders;
+mod index;
 mod slice;
 mod subsets;
 
 pub(crate) use demand::{Demand, Demands};
 pub(crate) use holders::Holders;
+pub(crate) use index::{Family, SetIndex, locate, with_strength};
 pub(crate) use slice::Slice;
 pub(crate) use subsets::{Subsets, sum_of_products};
 

@@ -1,0 +1,106 @@
+//! Groups that permute columns and values, given by generators.
+
+use std::collections::BTreeSet;
+
+use crate::construct::algebra::field::{Field, prime_powers};
+
+/// A permutation group on the values.
+#[derive(Clone, Debug)]
+pub(super) struct ValueGroup {
+    pub(super) generators: Vec<Vec<u16>>,
+    pub(super) order: usize,
+    /// It moves the values below this, and fixes the others.
+    pub(super) moved: usize,
+}
+
+impl ValueGroup {
+    /// Cyclic, affine and projective groups that fix up to two values, and the trivial group.
+    pub(super) fn all(values: usize) -> Vec<Self> {
+        let mut groups = vec![Self { generators: Vec::new(), order: 1, moved: values }];
+        for moved in (values.saturating_sub(2).max(2)..=values).rev() {
+            let permutation = |image: &dyn Fn(usize) -> usize| {
+                (0..values)
+                    .map(|value| if value < moved { image(value) } else { value } as u16)
+                    .collect::<Vec<_>>()
+            };
+            for order in divisors(moved).filter(|&order| order > 1) {
+                let shift = permutation(&|value| (value + moved / order) % moved);
+                groups.push(Self { generators: vec![shift], order, moved });
+            }
+            if let Some(field) = Field::new(moved) {
+                // A cyclic group of prime order is already there.
+                let least = if prime_powers(moved)[0].1 == moved { 2 } else { 1 };
+                for multipliers in divisors(moved - 1).filter(|&count| count >= least) {
+                    let generators = affine(&field, multipliers, values);
+                    groups.push(Self { generators, order: moved * multipliers, moved });
+                }
+            }
+            if let Some(field) = Field::new(moved - 1).filter(|field| field.order() > 2) {
+                let order = field.order();
+                let mut generators = affine(&field, order - 1, values);
+                generators.push(permutation(&|value| match value {
+                    0 => order,
+                    infinity if infinity == order => 0,
+                    _ => field.invert(value as u16).into(),
+                }));
+                groups.push(Self { generators, order: (order + 1) * order * (order - 1), moved });
+            }
+        }
+        groups
+    }
+}
+
+/// The maps `x ↦ ax + b` with `a` among a number of `multipliers`, on the first of the `values`.
+fn affine(field: &Field, multipliers: usize, values: usize) -> Vec<Vec<u16>> {
+    let order = field.order();
+    let map = |a: u16, b: u16| {
+        let image =
+            |x: u16| if usize::from(x) < order { field.add(field.multiply(a, x), b) } else { x };
+        (0..values as u16).map(image).collect()
+    };
+    let prime = prime_powers(order)[0].1;
+    let basis =
+        std::iter::successors(Some(1), |unit| Some(unit * prime)).take_while(|&unit| unit < order);
+    basis
+        .map(|unit| map(1, unit as u16))
+        .chain([map(field.power((order - 1) / multipliers), 0)])
+        .collect()
+}
+
+pub(super) fn divisors(number: usize) -> impl Iterator<Item = usize> {
+    (1..=number).filter(move |&divisor| number.is_multiple_of(divisor))
+}
+
+/// A rotation of the columns in cycles of one length, together with a group on the values.
+/// Columns past the last whole cycle stay in place.
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    pub(super) width: usize,
+    pub(super) cycle: usize,
+    pub(super) values: ValueGroup,
+}
+
+impl Group {
+    pub(super) fn order(&self) -> usize {
+        self.cycle * self.values.order
+    }
+
+    pub(super) fn rotate(&self, column: usize) -> usize {
+        let start = column - column % self.cycle;
+        if start + self.cycle > self.width { column } else { start + (column + 1) % self.cycle }
+    }
+
+    /// Adds to `rows` the row and all its images.
+    pub(super) fn develop(&self, row: Vec<u16>, rows: &mut BTreeSet<Vec<u16>>) {
+        let mut pending = vec![row];
+        while let Some(row) = pending.pop() {
+            if !rows.contains(&row) {
+                pending.push((0..self.width).map(|column| row[self.rotate(column)]).collect());
+                for generator in &self.values.generators {
+                    pending.push(row.iter().map(|&value| generator[usize::from(value)]).collect());
+                }
+                rows.insert(row);
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Shrinkers that run side by side.
+//!
+//! They run in heats of equal work and are compared only between heats, so the result does not
+//! depend on how threads are scheduled, or on how many there are.
+
+use rayon::prelude::*;
+
+use crate::control::Control;
+use crate::problem::Problem;
+use crate::rng::Rng;
+use crate::shrink::{Reference, Shrinker};
+use crate::table::Table;
+use crate::tune;
+
+/// Heats start short, so that reaching the bound ends the race at once, and grow to this.
+const LONGEST_HEAT: u64 = 40_000_000;
+const FIRST_HEAT: u64 = 200_000;
+/// For all lanes together.
+const MOST_BYTES: usize = 1 << 30;
+
+pub(super) struct Race<'a> {
+    problem: &'a Problem,
+    reference: &'a Reference,
+    control: &'a Control,
+    bound: usize,
+    lanes: Vec<Shrinker<'a>>,
+    best: Table,
+    heat: u64,
+}
+
+impl<'a> Race<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        reference: &'a Reference,
+        bound: usize,
+        control: &'a Control,
+    ) -> Self {
+        let best = reference.rows.clone();
+        Self { problem, reference, control, bound, lanes: Vec::new(), best, heat: FIRST_HEAT }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.best.len()
+    }
+
+    pub(super) fn lanes(&self) -> usize {
+        self.lanes.len()
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.best.len() <= self.bound || self.control.is_over()
+    }
+
+    pub(super) fn into_best(self) -> Table {
+        self.best
+    }
+
+    /// Adds a lane for each complete suite, and lets the new lanes alone do `work` each. A lane is
+    /// left out if setting it up takes over `setup`.
+    pub(super) fn enter(&mut self, suites: Vec<Table>, (setup, work): (u64, u64), rng: &mut Rng) {
+        if let Some(smallest) =
+            suites.iter().min_by_key(|suite| suite.len()).filter(|s| s.len() < self.best.len())
+        {
+            self.best = smallest.clone();
+        }
+        let mut earlier = std::mem::take(&mut self.lanes);
+        // Two at a time, so that the memory in use is known before more is taken.
+        for pair in suites.chunks(2) {
+            if self.is_over()
+                || earlier.iter().chain(&self.lanes).map(Shrinker::bytes).sum::<usize>()
+                    > MOST_BYTES / 3
+            {
+                break;
+            }
+            let jobs: Vec<_> = pair.iter().map(|suite| (suite, rng.fork())).collect();
+            let begin = |(suite, rng)| {
+                Shrinker::new((self.problem, self.reference), suite, setup, rng, self.control)
+            };
+            let begun: Vec<_> = jobs.into_par_iter().map(begin).collect();
+            self.lanes.extend(begun.into_iter().flatten());
+        }
+        if tune!("TRACE", 0) > 0 {
+            eprintln!("enter {:?}", suites.iter().map(Table::len).collect::<Vec<_>>());
+        }
+        self.run(work);
+        earlier.append(&mut self.lanes);
+        self.lanes = earlier;
+    }
+
+    /// Lets every lane do about `work`.
+    pub(super) fn run(&mut self, mut work: u64) {
+        while work > 0 && !self.is_over() && !self.lanes.iter().all(Shrinker::is_finished) {
+            let (heat, bound, control) = (self.heat.min(work), self.bound, self.control);
+            self.lanes
+                .par_iter_mut()
+                .with_max_len(1)
+                .for_each(|lane| lane.run(heat, bound, control));
+            let leader = self.lanes.iter().map(Shrinker::best).min_by_key(|suite| suite.len());
+            if let Some(smaller) = leader.filter(|suite| suite.len() < self.best.len()) {
+                self.best = smaller.clone();
+            }
+            (work, self.heat) = (work - heat, (self.heat + self.heat / 4).min(LONGEST_HEAT));
+        }
+        if tune!("TRACE", 0) > 0 {
+            eprintln!(
+                "lanes {:?}",
+                self.lanes.iter().map(|l| (l.standing(), l.work() / 1000000)).collect::<Vec<_>>()
+            );
+        }
+    }
+
+    /// Keeps the best `count` lanes.
+    pub(super) fn keep(&mut self, count: usize) {
+        self.lanes.retain(|lane| !lane.is_finished());
+        self.lanes.sort_by_key(Shrinker::standing);
+        self.lanes.truncate(count);
+    }
+
+    /// Keeps the lanes within `slack` rows of the leader, and fills up to `count` with its copies.
+    pub(super) fn regroup(&mut self, count: usize, slack: usize, rng: &mut Rng) {
+        self.keep(count);
+        let Some(leader) = self.lanes.first() else { return };
+        let (rows, fitting) = (leader.standing().0, MOST_BYTES / leader.bytes().max(1));
+        self.lanes.retain(|lane| lane.standing().0 <= rows + slack);
+        while self.lanes.len() < count.min(fitting) {
+            self.lanes.push(self.lanes[0].fork(rng.fork()));
+        }
+    }
+}
