@@ -99,7 +99,7 @@ fn draw<'t>(name: &str, table: &'t Table, delimiter: char) -> (Source, Vec<Vec<C
             drawing.extend((column > 0).then_some(delimiter));
             let start = drawing.len();
             drawing += &text.replace(['\n', '\r'], " ");
-            cells.extend((!text.is_empty()).then(|| Cell {
+            cells.extend((!text.is_empty()).then_some(Cell {
                 column,
                 text,
                 span: start..drawing.len(),

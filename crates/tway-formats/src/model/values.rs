@@ -37,6 +37,19 @@ impl<'a> Declarations<'a> {
             report(&mut self.diagnostics, || self.source.warning(Kind::Duplicate, span, message));
             return Ok(());
         }
+        // A suite that printed such an alias would be read back as another value.
+        let is_taken =
+            |alias: &&String| *alias != value.text() && !self.seen.insert((*alias).clone());
+        if let Some(alias) = value.aliases().iter().find(is_taken) {
+            return Err(self.source.error(
+                Kind::Duplicate,
+                span,
+                format!("the alias `{alias}` is already in use"),
+            ));
+        }
+        for text in value.aliases().iter().map(String::as_str).chain([value.text()]) {
+            self.require_text(text, &span)?;
+        }
         self.require_room(1, span)?;
         self.values.push(value);
         self.total += 1;
@@ -66,6 +79,7 @@ impl<'a> Declarations<'a> {
         if name.is_empty() {
             return Err(self.source.error(Kind::Syntax, span, "this parameter has no name"));
         }
+        self.require_text(name, &span)?;
         require_parameters(self.source, self.parameters.len() + 1, &span)?;
         self.parameters.push((Parameter::with_values(name, self.values.drain(..)), span));
         self.seen = HashSet::new();
@@ -74,6 +88,18 @@ impl<'a> Declarations<'a> {
 
     pub(super) fn finish(self) -> Result<Parsed, Diagnostic> {
         Ok(Parsed { diagnostics: self.diagnostics, ..Parsed::new(self.source, self.parameters)? })
+    }
+
+    /// JSON and xlsx can spell a NUL, which no text suite could hold.
+    fn require_text(&self, text: &str, span: &Span) -> Result<(), Diagnostic> {
+        match text.contains('\0') {
+            true => Err(self.source.error(
+                Kind::Encoding,
+                span.clone(),
+                "a NUL character is not allowed",
+            )),
+            false => Ok(()),
+        }
     }
 
     fn require_room(&self, more: u128, span: Span) -> Result<(), Diagnostic> {

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use tway::Parameter;
 
-use super::Table;
+use super::{Table, workbook};
 use crate::text::names::all_texts;
 
 /// The delimiters that are recognised, the likeliest first.
@@ -47,7 +47,12 @@ impl<'a> Verbatim<'a> {
 }
 
 fn breaks_tsv(text: &str) -> bool {
-    text.contains(['\t', '\n', '\r']) || text.starts_with('\u{FEFF}')
+    text.contains(['\t', '\n', '\r']) || has_signature(text)
+}
+
+/// Whether a file that starts with `text` would be taken for another encoding or format.
+pub(crate) fn has_signature(text: &str) -> bool {
+    text.starts_with('\u{FEFF}') || workbook::is_workbook(text.as_bytes())
 }
 
 pub(crate) fn quote(text: &str) -> String {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::grid::{Grid, Punctuation};
 use super::{JSON_VERSION, formula};
-use crate::table::delimited::{DELIMITERS, Verbatim, quote};
+use crate::table::delimited::{DELIMITERS, Verbatim, has_signature, quote};
 use crate::table::markdown;
 
 const fn line(open: &'static str, between_cells: &'static str, close: &'static str) -> Punctuation {
@@ -35,8 +35,8 @@ pub(super) fn safe_csv(grid: &Grid<'_>, out: &mut impl Write) -> io::Result<()> 
 
 /// Any delimiter is quoted, because a spreadsheet splits at the one of its own locale.
 fn csv_cell(grid: &Grid<'_>, text: &str) -> String {
-    let special = |c| DELIMITERS.contains(&c) || matches!(c, '"' | '\n' | '\r' | '\u{FEFF}');
-    quote_if(text.contains(special) || text.trim() != text, grid, text)
+    let special = |c| DELIMITERS.contains(&c) || matches!(c, '"' | '\n' | '\r');
+    quote_if(text.contains(special) || has_signature(text) || text.trim() != text, grid, text)
 }
 
 /// An empty text alone in its row is always quoted, or it would be an empty line.

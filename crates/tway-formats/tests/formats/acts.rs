@@ -76,6 +76,7 @@ fn parameter_lines_come_in_many_forms() {
         ("a (range): [1 .. 3]", "a: 1|2|3"),
         ("a (enum): many (>=2), 12:30, null", "a: many (>=2)|12:30|null"),
         ("a (enum): \"x, y; z\", []", "a: x, y; z|[]"),
+        ("a: \"x -- y\", --z -- why, then", "a: x -- y|--z"),
         ("size (cm) (INT): 1", "size (cm): 1"),
         ("a（enum）：甲，乙；丙", "a: 甲|乙|丙"),
         ("a\u{A0}(int)\u{A0}:\u{A0}−1,\u{A0}２", "a: -1|2"),
@@ -100,6 +101,7 @@ fn doubtful_values_get_a_warning() {
     assert_eq!(outline(file.model()), "a: x|y，z");
     assert_says(&file.diagnostics()[0], 2, "full-width character `，` (U+FF0C)");
     assert_says(&file.diagnostics()[1], 2, "listed twice");
+    assert_says(&read("[System]\na > 1\n[Parameter]\na: 1").diagnostics()[0], 2, "not read");
     assert_says(
         &read("[Parameter]\na (enum): New\u{A0}York").diagnostics()[0],
         2,

@@ -35,6 +35,8 @@ fn faults_are_shown() {
         ("\"version\": 1,", "\"version\": 2, \"new\": 0,", 3, "upgrade tway"),
         ("\"rules\"", "\"rule\"", 12, "did you mean `rules`"),
         ("\"strength\": 1,", "\"rules\": [],", 12, "occurs twice"),
+        ("French", "light", 6, "already in use"),
+        ("French", "\\u0000", 6, "NUL"),
         ("Iced =>", "Icde =>", 13, "did you mean `Iced`"),
         ("[Shots]", "[Shoots]", 14, "did you mean"),
         ("\"light\", \"Shots\"", "\"lite\", \"Shots\"", 15, "has no value `lite`"),

@@ -77,6 +77,15 @@ fn every_suite_reads_back_unchanged() {
 }
 
 #[test]
+fn a_first_name_is_not_taken_for_a_signature() {
+    for (name, format) in [("PK\u{3}\u{4}", Tsv), ("PK\u{3}\u{4}", Csv), ("\u{FEFF}", Tsv)] {
+        let model = model(&[(name, &["x"])]);
+        let suite = Suite::new(&model, [[0]]).unwrap();
+        assert_eq!(read_suite(&model, write(format, &suite)).text(0, 0), "x");
+    }
+}
+
+#[test]
 fn markdown_reads_back() {
     let values = ["a|b", "<br>", "&lt;", "two\nlines", "\\*", "*", "---"];
     let model = model(&[("v", &values), ("k", &["x"])]);

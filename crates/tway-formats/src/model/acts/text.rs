@@ -1,6 +1,6 @@
 //! The text format: sections of parameters, relations, rules and tests.
 
-use tway::Group;
+use tway::{Group, Model};
 
 use super::parameter::{self, enclosed, split_once};
 use crate::diagnostic::report;
@@ -12,7 +12,7 @@ use crate::table::{Table, delimited};
 use crate::text::names::fold;
 use crate::text::typography::{plain, trim};
 use crate::text::{Source, Span};
-use crate::{Diagnostic, Kind, suite};
+use crate::{Diagnostic, Kind, SuiteFile, suite};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::model) enum Section {
@@ -61,29 +61,41 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
         );
     }
     let mut declarations = Declarations::new(source);
-    lines(Section::Parameters).try_for_each(|line| parameter::read(&mut declarations, line))?;
+    lines(Section::Parameters)
+        .try_for_each(|line| parameter::read(&mut declarations, uncommented(line)))?;
     let mut parsed = super::finish(declarations)?;
 
+    for line in lines(Section::System)
+        .filter(|line| split_once(line, ':').is_none_or(|(key, _)| fold(key) != "name"))
+    {
+        let warning =
+            || source.warning(Kind::Syntax, source.span_of(line), "this line is not read");
+        report(&mut parsed.diagnostics, || {
+            warning().with_help("`[System]` holds only `Name: ...`")
+        });
+    }
     let scope = Scope::new(&parsed.model);
-    let relations = lines(Section::Relations).map(|line| relation(source, &scope, line));
+    let relations =
+        lines(Section::Relations).map(|line| relation(source, &scope, uncommented(line)));
     super::relate(source, &mut parsed, relations.collect::<Result<_, _>>()?)?;
     bodies(Section::Constraints).try_for_each(|body| rules(source, &scope, body, &mut parsed))?;
 
-    let mut tests = Table::default();
-    for line in lines(Section::Tests) {
-        tests.push_row(
-            source.line(source.span_of(line).start),
-            delimited::split_line(line).iter().map(|c| trim(c)),
-        );
-    }
-    if !tests.is_empty() {
-        parsed.tests = Some(suite::embedded(&parsed.model, source.name(), tests)?);
-    }
+    parsed.tests = tests(source, &parsed.model, lines(Section::Tests))?;
     Ok(parsed)
 }
 
 fn is_comment(line: &str) -> bool {
     line.is_empty() || is_dash_comment(line) || line.starts_with("//")
+}
+
+/// A line without the comment at its end. Dashes between quotes are text.
+fn uncommented(line: &str) -> &str {
+    let mut in_quotes = false;
+    let start = line.char_indices().find(|&(at, c)| {
+        in_quotes ^= plain(c) == '"';
+        !in_quotes && c.is_whitespace() && line[at + c.len_utf8()..].starts_with("-- ")
+    });
+    start.map_or(line, |(at, _)| trim(&line[..at]))
 }
 
 /// Each section with its text.
@@ -158,4 +170,18 @@ fn rules(
         }
     }
     Ok(())
+}
+
+fn tests<'a>(
+    source: &Source,
+    model: &Model,
+    lines: impl Iterator<Item = &'a str>,
+) -> Result<Option<SuiteFile>, Diagnostic> {
+    let mut table = Table::default();
+    for line in lines {
+        let cells = delimited::split_line(line);
+        table
+            .push_row(source.line(source.span_of(line).start), cells.iter().map(|cell| trim(cell)));
+    }
+    (!table.is_empty()).then(|| suite::embedded(model, source.name(), table)).transpose()
 }
