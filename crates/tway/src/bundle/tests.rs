@@ -3,7 +3,8 @@ use std::collections::HashSet;
 use crate::rng::Rng;
 use crate::testing::{Shape, Truth, random_model};
 use crate::{
-    Effort, Error, Expr, Generator, Group, Model, Outcome, Parameter, Rule, Submodels, Value,
+    Cancel, Effort, Error, Expr, Generator, Group, Model, Outcome, Parameter, Rule, Submodels,
+    Value,
 };
 
 type Cells = Vec<usize>;
