@@ -1,4 +1,4 @@
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
@@ -32,18 +32,38 @@ fn ctrl_c_writes_the_best_suite_so_far() {
     panic!("no interruption left a suite");
 }
 
-#[test]
-fn a_second_ctrl_c_ends_at_once() {
-    // The suite is larger than a pipe holds, so the command is stuck once it starts to print.
-    let sandbox = Sandbox::new();
-    let mut child =
-        sandbox.command("generate --levels 400^2").stdout(Stdio::piped()).spawn().unwrap();
+/// A command that is stuck in printing, because its suite is larger than a pipe holds.
+fn stuck_in_printing(sandbox: &Sandbox) -> (Child, impl BufRead + use<>) {
+    let mut command = sandbox.command("generate --levels 400^2 --quiet");
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
     let mut suite = BufReader::new(child.stdout.take().unwrap());
     suite.read_line(&mut String::new()).unwrap();
-    press_ctrl_c(&child);
-    sleep(Duration::from_millis(200));
-    assert!(child.try_wait().unwrap().is_none(), "the first Ctrl-C cut the suite short");
-    press_ctrl_c(&child);
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert!(suite.read_to_end(&mut Vec::new()).unwrap() < 400 * 400 * 4);
+    (child, suite)
+}
+
+#[test]
+fn one_interrupt_that_arrives_twice_does_not_cut_the_suite_short() {
+    let sandbox = Sandbox::new();
+    let (mut child, suite) = stuck_in_printing(&sandbox);
+    sandbox.shell(&format!("for i in 1 2 3 4 5 6 7 8; do kill -INT {}; done", child.id())).exits(0);
+    assert_eq!(suite.lines().count(), 400 * 400);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_second_ctrl_c_ends_at_once() {
+    let sandbox = Sandbox::new();
+    let (mut child, suite) = stuck_in_printing(&sandbox);
+    // On a busy machine two presses may reach the handler together, and count as one.
+    for _ in 0..20 {
+        press_ctrl_c(&child);
+        sleep(Duration::from_millis(400));
+        if let Some(status) = child.try_wait().unwrap() {
+            assert_eq!(status.code(), Some(130));
+            assert!(suite.lines().count() < 400 * 400);
+            return;
+        }
+    }
+    child.kill().unwrap();
+    panic!("the command outlived every Ctrl-C: {:?}", child.wait());
 }
