@@ -79,6 +79,12 @@ impl<T: Coordinate> Optimizer<T> {
         }
     }
 
+    /// The learners' positions at the end of the last run, from which [`Objective::start`] can
+    /// resume. There are none before the first run.
+    pub fn learners(&self) -> impl ExactSizeIterator<Item = &[T]> {
+        (0..self.population.len()).map(|learner| self.population.position(learner))
+    }
+
     fn start(&mut self, objective: &mut impl Objective<T>) {
         self.population.clear();
         (self.explore_steps, self.exploit_steps) = (0, 0);

@@ -44,6 +44,8 @@ fn the_best_position_seen_is_returned_and_none_leaves_the_box() {
             value
         });
         assert_eq!(best.fitness.value(), record);
+        let best = best.position.to_vec();
+        assert!(optimizer.learners().any(|learner| learner == best));
     }
 }
 

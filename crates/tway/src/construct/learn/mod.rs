@@ -132,6 +132,7 @@ impl Learning<'_> {
 
     /// Runs the optimiser once, and accepts its best learner.
     fn search(&mut self) -> Result<&[u16], Error> {
+        self.next.keep(self.optimizer.learners());
         let best = self.optimizer.maximize(&mut self.next);
         self.control.check()?;
         self.statistics.evaluations += best.evaluations;

@@ -38,6 +38,8 @@ pub(super) struct NextRow<'a> {
     /// The valid row from which the next learner walks to its random start.
     origin: Vec<u16>,
     hold: Hold,
+    /// The learners that stay on from the last search, one after the other.
+    veterans: Vec<u16>,
 }
 
 impl<'a> NextRow<'a> {
@@ -57,6 +59,7 @@ impl<'a> NextRow<'a> {
             control,
             origin,
             hold: Hold::AtFirst,
+            veterans: Vec::new(),
         }
     }
 
@@ -70,6 +73,14 @@ impl<'a> NextRow<'a> {
         self.hold = hold;
         self.walker.pin(cells);
         Ok(solver.possible(cells)? && solver.complete(cells, &mut self.origin)?)
+    }
+
+    /// Keeps half of a finished search's learners for the next. What they found is mostly still
+    /// uncovered, and the other half starts afresh so that the population does not stay converged.
+    pub(super) fn keep<'r>(&mut self, learners: impl ExactSizeIterator<Item = &'r [u16]>) {
+        let half = learners.len() / 2;
+        self.veterans.clear();
+        self.veterans.extend(learners.skip(1).take(half).flatten());
     }
 
     /// Notes a row that joins the suite.
@@ -88,7 +99,12 @@ impl Objective<u16> for NextRow<'_> {
         Some(0.0..=self.sets as f64)
     }
 
-    fn start(&mut self, _learner: usize, row: &mut [u16]) {
+    fn start(&mut self, learner: usize, row: &mut [u16]) {
+        // Learner 0 is always new.
+        let mut veterans = self.veterans.chunks_exact(row.len());
+        if let Some(veteran) = learner.checked_sub(1).and_then(|index| veterans.nth(index)) {
+            row.copy_from_slice(veteran);
+        }
         self.walker.walk(&self.origin, row, START_REPAIRS);
         self.origin.copy_from_slice(row);
         if self.hold == Hold::AtFirst {
