@@ -10,7 +10,7 @@ const SIGNIFICANCE: f64 = 0.05;
 pub fn introduction(runs: u64) -> String {
     format!(
         "# ATLBO and TLBO on the paper's configurations\n\n\
-         Written by `tway-bench paper --runs {runs}`. Sizes are best / mean: of {runs} runs here, and \
+         Written by `tway-bench paper --runs {runs}`. Sizes are best / mean: of those runs here, and \
          of 30 in the paper. Times are\nmean processor time, verification included. `+ 3:1-4` is a \
          group of strength 3 over parameters 1 to 4.\n"
     )
