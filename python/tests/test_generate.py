@@ -81,6 +81,11 @@ def test_values_are_the_callers_own_objects():
     assert tway.verify(model, suite)
 
 
+def test_a_rule_in_text_binds_every_value_with_that_text():
+    suite = tway.generate({"a": [1, "1", 2], "n": [1, 2]}, constraints="a = 1 => n = 1")
+    assert [test["a"] for test in suite if test["n"] == 2] == [2]
+
+
 def test_a_negative_value_comes_alone_and_covers_nothing_else():
     bad = tway.Value(-1, negative=True)
     suite = tway.generate({"a": [0, 1, bad], "b": [0, 1, bad]})
@@ -90,7 +95,7 @@ def test_a_negative_value_comes_alone_and_covers_nothing_else():
 
 def test_a_weight_steers_the_free_cells():
     model = {"a": range(12), "b": range(12), "c": ["rare", tway.Value("usual", weight=20)]}
-    assert sum(test["c"] == "usual" for test in tway.generate(model)) > 100
+    assert sum(test["c"] == "usual" for test in tway.generate(model, effort="fast")) > 100
 
 
 def test_a_name_is_what_rules_call_an_object():

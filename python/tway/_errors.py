@@ -50,7 +50,8 @@ class ContradictionError(InputError):
         self.args = (diagnostic, self.rules)
 
     def __str__(self) -> str:
-        shown = str(self.diagnostic)
+        # Rules from outside a file have no lines for the diagnostic to show.
+        shown = str(self.diagnostic) if self.diagnostic.line else self.diagnostic.message
         return "\n  ".join([shown, *(rule for rule in self.rules if rule not in shown)])
 
 

@@ -5,6 +5,7 @@ mod errors;
 mod model;
 mod options;
 mod table;
+mod twins;
 mod work;
 
 use pyo3::prelude::*;

@@ -97,7 +97,9 @@ impl Model {
 
     fn add_rule(&mut self, py: Python<'_>, text: &str) -> PyResult<()> {
         let rule = reading(py, || tway_formats::parse_rule(self.0.model(), text))?;
-        self.0.model_mut().add_rule(rule).map_err(invalid)
+        let mut condition = rule.expr().clone();
+        crate::twins::unite(self.0.model(), &mut condition);
+        self.0.model_mut().add_rule(Rule::new(condition, rule.text())).map_err(invalid)
     }
 
     fn add_table(&mut self, parameters: Vec<usize>, table: &[u8], text: &str) -> PyResult<()> {
