@@ -83,6 +83,10 @@ impl Formula {
         }
     }
 
+    pub(super) fn as_test(&self) -> Option<(usize, &ValueSet)> {
+        if let Self::In(column, set) = self { Some((*column, set)) } else { None }
+    }
+
     fn test(column: usize, set: ValueSet) -> Self {
         match (set.len(), set.excluded()) {
             (0, _) => Self::constant(false),

@@ -5,6 +5,7 @@
 
 mod encode;
 mod formula;
+mod memory;
 mod oracle;
 mod repair;
 mod rules;
@@ -12,6 +13,7 @@ mod sat;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod threats;
 mod value_set;
 
 pub use oracle::Oracle;

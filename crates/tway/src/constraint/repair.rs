@@ -106,13 +106,8 @@ impl<'r> Repairer<'r> {
         }
     }
 
-    fn note_broken(&mut self, row: &[u16], cell: Cell) {
-        for id in self.rules.threatened(cell) {
-            self.work += 1;
-            if !self.rules.conjuncts[id as usize].formula.holds(row) {
-                self.broken.push(id);
-            }
-        }
+    fn note_broken(&mut self, row: &[u16], (column, _): Cell) {
+        self.work += self.rules.each_broken(row, column, |id| self.broken.push(id));
     }
 
     /// Makes one change if `budget` pays for it, and returns what is left.

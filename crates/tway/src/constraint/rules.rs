@@ -1,8 +1,7 @@
-//! A model's rules over integer columns, indexed so that a changed cell re-checks only the rules
-//! that it could break, and split into components that share no column.
+//! A model's rules over integer columns, split into components that share no column.
 
 use super::formula::Formula;
-use crate::table::{Cell, offsets};
+use super::threats::Threats;
 use crate::{Expr, Model};
 
 /// Columns that rules tie together, and those rules.
@@ -22,12 +21,9 @@ pub(super) struct Conjunct {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rules {
-    offsets: Vec<usize>,
+    sizes: Vec<usize>,
     pub(super) conjuncts: Vec<Conjunct>,
-    /// For each value, numbered across columns, the conjuncts that a change to it can break.
-    by_value: Vec<Vec<u32>>,
-    /// For each column, the conjuncts that too many of its values can break to list them by value.
-    by_column: Vec<Vec<u32>>,
+    threats: Threats,
     /// A conjunct that mentions no column is a component of its own.
     pub(super) components: Vec<Component>,
     component_of: Vec<Option<u32>>,
@@ -44,37 +40,12 @@ impl Rules {
                 .extend(parts.drain(..).map(|formula| Conjunct { formula, rule: Some(index) }));
         }
         conjuncts.extend(one_negative(model, kept).map(|formula| Conjunct { formula, rule: None }));
-        let offsets = offsets(kept.iter().map(Vec::len));
-        let mut rules = Self {
-            by_value: vec![Vec::new(); offsets[kept.len()]],
-            by_column: vec![Vec::new(); kept.len()],
-            component_of: vec![None; kept.len()],
-            components: Vec::new(),
-            offsets,
-            conjuncts,
-        };
-        rules.index_threats();
+        let sizes: Vec<usize> = kept.iter().map(Vec::len).collect();
+        let threats = Threats::new(&mut conjuncts, &sizes);
+        let (components, component_of) = (Vec::new(), vec![None; kept.len()]);
+        let mut rules = Self { sizes, conjuncts, threats, components, component_of };
         rules.find_components();
         rules
-    }
-
-    fn index_threats(&mut self) {
-        const MOST_LISTED: usize = 32;
-        for (conjunct, id) in self.conjuncts.iter().zip(0..) {
-            let note = |list: &mut Vec<u32>| {
-                if list.last() != Some(&id) {
-                    list.push(id);
-                }
-            };
-            conjunct.formula.each_mention(&mut |column, safe| match safe {
-                Some(safe) if safe.excluded() <= MOST_LISTED => {
-                    for value in safe.complement().values() {
-                        note(&mut self.by_value[self.offsets[column] + usize::from(value)]);
-                    }
-                }
-                _ => note(&mut self.by_column[column]),
-            });
-        }
     }
 
     fn find_components(&mut self) {
@@ -106,12 +77,12 @@ impl Rules {
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.by_column.len()
+        self.sizes.len()
     }
 
     /// The number of values in a column.
     pub(crate) fn size(&self, column: usize) -> usize {
-        self.offsets[column + 1] - self.offsets[column]
+        self.sizes[column]
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -133,11 +104,11 @@ impl Rules {
         self.component_of(column).map_or(&[], |id| &self.components[id].columns)
     }
 
-    /// The conjuncts that can break when a row takes this cell.
+    /// Calls `note` with the conjuncts that a change of the row's cell in `column` may have broken
+    /// and that are broken. Returns how many it evaluated.
     #[inline]
-    pub(super) fn threatened(&self, (column, value): Cell) -> impl Iterator<Item = u32> + '_ {
-        let listed = &self.by_value[self.offsets[column] + usize::from(value)];
-        listed.iter().chain(&self.by_column[column]).copied()
+    pub(super) fn each_broken(&self, row: &[u16], column: usize, note: impl FnMut(u32)) -> u64 {
+        self.threats.each_broken(&self.conjuncts, row, (column, row[column]), note)
     }
 
     /// Whether a complete row keeps every rule.
@@ -148,8 +119,9 @@ impl Rules {
     /// Whether a row that was valid before its cell in `column` changed still is.
     #[inline]
     pub(crate) fn allow_change(&self, row: &[u16], column: usize) -> bool {
-        let mut threatened = self.threatened((column, row[column]));
-        threatened.all(|id| self.conjuncts[id as usize].formula.holds(row))
+        let mut is_valid = true;
+        self.each_broken(row, column, |_| is_valid = false);
+        is_valid
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, EmptyTheory, Lit, SolverInterface, SolverOpts, lbool};
 
 use crate::control::Control;
 use crate::{Error, limits};
@@ -98,6 +98,16 @@ impl Sat {
             answer if answer == lbool::FALSE => Ok(false),
             _ => Err(self.solver.cb().verdict.clone().unwrap_or(Error::TimedOut)),
         }
+    }
+
+    /// Propagates `assumption` alone, and lets `read` ask which literals that makes false.
+    /// `never` is a literal that is always false: assuming it next ends the search right there.
+    pub(super) fn propagate(&mut self, assumption: Lit, never: Lit, read: impl FnOnce(&dyn Fn(Lit) -> bool)) {
+        let mut theory = EmptyTheory::new();
+        if self.solver.solve_limited_preserving_trail_th(&mut theory, &[assumption, never]) == lbool::FALSE {
+            read(&|literal| self.solver.raw_value_lit(literal) == lbool::FALSE);
+        }
+        self.solver.pop_model(&mut theory);
     }
 
     /// The literal's value in the last solution.

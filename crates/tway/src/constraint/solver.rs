@@ -1,33 +1,18 @@
 //! Exact answers to "can a valid row hold these cells?", asked millions of times.
 //!
-//! Three things keep most questions from the SAT solver. Components are asked apart. Every
-//! solution is kept and vouches for all its combinations. Every refutation is kept as its core,
-//! which rules out each combination that contains it.
-
-use std::collections::HashSet;
+//! Components are asked apart, and [`Memory`] answers most questions without the SAT solver.
 
 use super::Rules;
 use super::encode::Encoding;
+use super::memory::Memory;
 use crate::Error;
 use crate::control::Control;
-use crate::table::{Cell, offsets};
-
-/// Beyond this many solutions, scanning them costs as much as solving.
-const MOST_WITNESSES: usize = 16_384;
-/// The bits of all witnesses together.
-const MOST_WITNESS_BITS: usize = 1 << 31;
-/// Subsets of a question are looked up among the cores only for questions up to this long.
-const LONGEST_LOOKUP: usize = 7;
+use crate::table::Cell;
 
 pub(crate) struct Solver {
     component_of: Vec<Option<usize>>,
     components: Vec<Encoding>,
-    offsets: Vec<usize>,
-    /// For each value, numbered across columns, which of its component's solutions have it.
-    witnesses: Vec<Vec<u64>>,
-    witness_counts: Vec<usize>,
-    dead: Vec<bool>,
-    cores: HashSet<Vec<Cell>>,
+    memory: Memory,
     /// A valid row.
     example: Vec<u16>,
     /// Scratch: the cells of a question that lie in one component.
@@ -37,16 +22,11 @@ pub(crate) struct Solver {
 impl Solver {
     /// A solver for the rules, or `None` if they contradict each other.
     pub(crate) fn new(rules: &Rules, control: &Control) -> Result<Option<Self>, Error> {
-        let offsets = offsets((0..rules.width()).map(|column| rules.size(column)));
-        let values = offsets[rules.width()];
+        let sizes = (0..rules.width()).map(|column| rules.size(column));
         let mut solver = Self {
             component_of: (0..rules.width()).map(|column| rules.component_of(column)).collect(),
             components: Vec::new(),
-            offsets,
-            witnesses: vec![Vec::new(); values],
-            witness_counts: vec![0; rules.components.len()],
-            dead: vec![false; values],
-            cores: HashSet::new(),
+            memory: Memory::new(sizes, rules.components.len()),
             example: vec![0; rules.width()],
             part: Vec::new(),
         };
@@ -70,25 +50,14 @@ impl Solver {
         &self.example
     }
 
-    /// Whether the cell is already known to be in no valid row.
-    #[inline]
-    pub(crate) fn knows_dead(&self, cell: Cell) -> bool {
-        self.dead[self.number(cell)]
-    }
-
     /// Whether some valid row holds all these cells, which lie in different columns.
     pub(crate) fn possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
-        if cells.iter().any(|&cell| self.knows_dead(cell)) {
+        if cells.iter().any(|&cell| self.memory.knows_dead(cell)) {
             return Ok(false);
         }
         self.each_part(cells, |solver, component| {
-            if solver.is_vouched() {
-                return Ok(true);
-            }
-            if solver.contains_core() {
-                return Ok(false);
-            }
-            solver.solve_part(component, cells.len())
+            let known = solver.memory.recall(&solver.part);
+            known.map_or_else(|| solver.solve_part(component, cells.len()), Ok)
         })
     }
 
@@ -133,62 +102,17 @@ impl Solver {
         Ok(true)
     }
 
-    #[inline]
-    fn number(&self, (column, value): Cell) -> usize {
-        self.offsets[column] + usize::from(value)
-    }
-
-    fn is_vouched(&self) -> bool {
-        let holders = self.part.iter().map(|&cell| &self.witnesses[self.number(cell)]);
-        let words = holders.clone().map(Vec::len).min().unwrap_or(0);
-        (0..words).any(|word| holders.clone().fold(!0, |rows, holder| rows & holder[word]) != 0)
-    }
-
-    fn contains_core(&self) -> bool {
-        if self.cores.is_empty() || self.part.len() > LONGEST_LOOKUP {
-            return false;
-        }
-        let mut subset = Vec::with_capacity(self.part.len());
-        (1u32..1 << self.part.len()).filter(|chosen| chosen.count_ones() > 1).any(|chosen| {
-            subset.clear();
-            subset
-                .extend(self.part.iter().zip(0..).filter(|c| chosen >> c.1 & 1 == 1).map(|c| *c.0));
-            self.cores.contains(&subset)
-        })
-    }
-
     /// Asks the SAT solver about `self.part`, which came from a question of `asked` cells.
     fn solve_part(&mut self, component: usize, asked: usize) -> Result<bool, Error> {
         let encoding = &mut self.components[component];
         let assumptions: Vec<_> = self.part.iter().map(|&cell| encoding.literal(cell)).collect();
         if encoding.sat().solve(&assumptions)? {
-            self.keep_witness(component);
+            self.memory.keep_solution(component, encoding);
             return Ok(true);
         }
         let blamed = self.part.iter().zip(assumptions).filter(|&(_, is)| encoding.sat().blames(is));
         let core: Vec<Cell> = blamed.map(|(&cell, _)| cell).collect();
-        match core[..] {
-            [cell] => {
-                let number = self.number(cell);
-                self.dead[number] = true;
-            }
-            // A core as long as its question could only answer that question again.
-            _ if core.len() < asked => drop(self.cores.insert(core)),
-            _ => {}
-        }
+        self.memory.keep_core(core, asked, encoding);
         Ok(false)
-    }
-
-    fn keep_witness(&mut self, component: usize) {
-        let index = self.witness_counts[component];
-        if index >= MOST_WITNESSES.min(MOST_WITNESS_BITS / self.witnesses.len()) {
-            return;
-        }
-        self.witness_counts[component] += 1;
-        for (column, value) in self.components[component].solution() {
-            let holders = &mut self.witnesses[self.offsets[column] + usize::from(value)];
-            holders.resize(index / 64 + 1, 0);
-            holders[index / 64] |= 1 << (index % 64);
-        }
     }
 }

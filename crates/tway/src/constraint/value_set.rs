@@ -1,7 +1,7 @@
 //! A set of one column's values, as bits.
 
 /// The first 64 values are held inline: most columns have no more, and testing them is hot.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ValueSet {
     size: u16,
     first: u64,

@@ -60,7 +60,7 @@ impl Portfolio<'_> {
         race.regroup(2, usize::MAX / 2, rng);
         race.run(work / 16);
         let mut left = work - work / 16;
-        if let Some(core) = Core::new(self.problem).filter(|_| self.has_rivals && !race.is_over()) {
+        if let Some(core) = Core::new(self.problem).filter(|_| self.has_rivals && tune!("RIV", 1) == 1 && !race.is_over()) {
             let most = (work / 4 / growth.max(1)).clamp(1, 6) as usize;
             let mut starts = algebraic::starts(
                 &core,

@@ -184,7 +184,7 @@ impl<'a> Shrinker<'a> {
         }
         self.fewest_gaps = self.fewest_gaps.min(self.board.gaps().len());
         if self.search.raises
-            > tune!("FORGET", 1000000) as u64 * self.board.index().interactions() as u64 / 100
+            > tune!("FORGET", 30) as u64 * self.board.index().interactions() as u64 / 100
         {
             self.search.raises = 0;
             self.board.forget(|weight| 1 + (weight - 1) * tune!("KEEP", 8) as u32 / 16);

@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
         if is_stranded
             || self
                 .rng
-                .one_in(if is_bound { tune!("FARB", 4) } else { tune!("FAR", 1000000) } as usize)
+                .one_in(if is_bound { tune!("FARB", 8) } else { tune!("FAR", 1000000) } as usize)
         {
             self.list_far_rows(board, gap);
         }
@@ -91,9 +91,11 @@ impl<'a> Search<'a> {
         match found {
             Some(row) => self.apply(board, row),
             None => {
-                let by = 1 + (shortfall.min(1 << 16) * tune!("JUMP", 0) / 16) as u32;
+                let by = 1 + (shortfall.min(1 << 16) * tune!("JUMP", 3) / 16) as u32;
+                if is_bound || self.rng.one_in(tune!("RAISE", 4) as usize) {
                 self.raises += u64::from(by);
                 board.raise(gap, by);
+                }
                 if is_bound && self.rng.one_in(tune!("COPY", 200) as usize) {
                     self.borrow_from_reference(board);
                 }
@@ -174,7 +176,7 @@ impl<'a> Search<'a> {
     fn choose(&mut self, board: &mut Board, is_bound: bool) -> (Option<usize>, i64) {
         let shortfall =
             self.candidates.iter().map(|candidate| -candidate.score).min().unwrap_or(0).max(0);
-        let mut floor = tune!("FLOOR", 0);
+        let mut floor = tune!("FLOOR", -2);
         let mut best = None;
         // A repair seldom improves on a candidate's score, so the scores bound what is left to find.
         while let Some(candidate) = self.take_best(floor) {
@@ -269,7 +271,7 @@ impl<'a> Search<'a> {
 
     fn apply(&mut self, board: &mut Board, row: usize) {
         self.moves += 1;
-        let rest = tune!("TABU", 3) as u64 + self.rng.below(tune!("TABUR", 1) as usize) as u64;
+        let rest = tune!("TABU", 1) as u64 + self.rng.below(tune!("TABUR", 2) as usize) as u64;
         for &cell in &self.changes {
             board.set(row, cell);
             self.rests_until[row * self.problem.width() + cell.0] = self.moves + rest;

@@ -60,6 +60,17 @@ impl Encoding {
         })
     }
 
+    /// Calls `note` with the cells that propagation alone shows not to go with this one.
+    pub(super) fn each_excluded(&mut self, cell: Cell, mut note: impl FnMut(Cell)) {
+        let (assumption, never) = (self.literal(cell), self.circuit.constant(false));
+        self.circuit.sat.propagate(assumption, never, |is_false| {
+            for (&column, ladder) in self.columns.iter().zip(&self.ladders) {
+                let excluded = ladder.is.iter().zip(0..).filter(|(is, _)| is_false(**is));
+                excluded.for_each(|(_, value)| note((column, value)));
+            }
+        });
+    }
+
     /// Requires the formula, always or only while `switch` is assumed.
     pub(super) fn require(&mut self, formula: &Formula, switch: Option<Lit>) -> Result<(), Error> {
         let clause = match formula {
