@@ -52,6 +52,8 @@ pub use error::Error;
 pub use generate::{Algorithm, Effort, Generator, Outcome, Statistics, generate, lower_bound};
 pub use locate::{Cause, Diagnosis, Locator, Suspect};
 pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value};
+#[doc(hidden)]
+pub use portfolio::Ablation;
 pub use suite::{Row, Suite, Test};
 pub use verify::{Coverage, Fault, Interaction, InvalidRow, Verification, Verifier, verify};
 

@@ -88,10 +88,6 @@ impl Suite {
         let parameters = Arc::clone(&self.parameters);
         Self { parameters, cells: pick(&self.cells), spellings: pick(&self.spellings) }
     }
-
-    pub(crate) fn cells(&self) -> &[u16] {
-        &self.cells
-    }
 }
 
 /// Fails unless the row has one cell for each parameter, each in range.

@@ -40,7 +40,13 @@ impl Memory {
     pub(super) fn new(sizes: impl Iterator<Item = usize>, components: usize) -> Self {
         let offsets = offsets(sizes);
         let facts = vec![Facts::default(); offsets[offsets.len() - 1]];
-        Self { offsets, facts, witness_counts: vec![0; components], conflict_bits: 0, cores: HashSet::new() }
+        Self {
+            offsets,
+            facts,
+            witness_counts: vec![0; components],
+            conflict_bits: 0,
+            cores: HashSet::new(),
+        }
     }
 
     #[inline]
@@ -57,17 +63,20 @@ impl Memory {
     pub(super) fn recall(&self, cells: &[Cell]) -> Option<bool> {
         let holders = cells.iter().map(|&cell| &self.facts[self.number(cell)].witnesses);
         let words = holders.clone().map(Vec::len).min().unwrap_or(0);
-        if (0..words).any(|word| holders.clone().fold(!0, |rows, holder| rows & holder[word]) != 0) {
+        if (0..words).any(|word| holders.clone().fold(!0, |rows, holder| rows & holder[word]) != 0)
+        {
             return Some(true);
         }
-        (cells.len() <= LONGEST_LOOKUP && (self.has_conflict(cells) || self.contains_core(cells))).then_some(false)
+        (cells.len() <= LONGEST_LOOKUP && (self.has_conflict(cells) || self.contains_core(cells)))
+            .then_some(false)
     }
 
     fn has_conflict(&self, cells: &[Cell]) -> bool {
         let numbers = || cells.iter().map(|&cell| self.number(cell));
         numbers().any(|first| {
             let conflicts = &self.facts[first].conflicts;
-            !conflicts.is_empty() && numbers().any(|second| conflicts[second / 64] >> (second % 64) & 1 == 1)
+            !conflicts.is_empty()
+                && numbers().any(|second| conflicts[second / 64] >> (second % 64) & 1 == 1)
         })
     }
 
@@ -77,7 +86,9 @@ impl Memory {
         !self.cores.is_empty()
             && subsets.any(|chosen| {
                 subset.clear();
-                subset.extend((0..cells.len()).filter(|at| chosen >> at & 1 == 1).map(|at| cells[at]));
+                subset.extend(
+                    (0..cells.len()).filter(|at| chosen >> at & 1 == 1).map(|at| cells[at]),
+                );
                 self.cores.contains(&subset)
             })
     }
@@ -104,7 +115,9 @@ impl Memory {
                 self.facts[number].is_dead = true;
                 return;
             }
-            [first, second] => [first, second].into_iter().for_each(|cell| self.blame(cell, encoding)),
+            [first, second] => {
+                [first, second].into_iter().for_each(|cell| self.blame(cell, encoding))
+            }
             _ => {}
         }
         // A core as long as its question could only answer that question again.

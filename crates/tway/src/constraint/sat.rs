@@ -102,9 +102,16 @@ impl Sat {
 
     /// Propagates `assumption` alone, and lets `read` ask which literals that makes false.
     /// `never` is a literal that is always false: assuming it next ends the search right there.
-    pub(super) fn propagate(&mut self, assumption: Lit, never: Lit, read: impl FnOnce(&dyn Fn(Lit) -> bool)) {
+    pub(super) fn propagate(
+        &mut self,
+        assumption: Lit,
+        never: Lit,
+        read: impl FnOnce(&dyn Fn(Lit) -> bool),
+    ) {
         let mut theory = EmptyTheory::new();
-        if self.solver.solve_limited_preserving_trail_th(&mut theory, &[assumption, never]) == lbool::FALSE {
+        if self.solver.solve_limited_preserving_trail_th(&mut theory, &[assumption, never])
+            == lbool::FALSE
+        {
             read(&|literal| self.solver.raw_value_lit(literal) == lbool::FALSE);
         }
         self.solver.pop_model(&mut theory);

@@ -40,7 +40,8 @@ fn sort_alike(conjuncts: &mut [Conjunct]) {
     }
     for conjunct in conjuncts.iter_mut() {
         if let Formula::Any(parts) = &mut conjunct.formula {
-            let count = |(column, set): (usize, &ValueSet)| counts.get(&(column, set.clone())).copied();
+            let count =
+                |(column, set): (usize, &ValueSet)| counts.get(&(column, set.clone())).copied();
             parts.sort_by_cached_key(|part| Reverse(part.as_test().and_then(count)));
         }
     }
@@ -72,9 +73,11 @@ impl Threats {
         let mut run_ends: Vec<Vec<u32>> = vec![Vec::new(); conjuncts.len()];
         for (id, conjunct) in conjuncts.iter().enumerate().rev() {
             let tests = || leading_tests(&conjunct.formula);
-            let next = conjuncts.get(id + 1).into_iter().flat_map(|next| leading_tests(&next.formula));
+            let next =
+                conjuncts.get(id + 1).into_iter().flat_map(|next| leading_tests(&next.formula));
             let shared = tests().zip(next).take_while(|(own, next)| own == next).count();
-            let end = |place: usize| if place < shared { run_ends[id + 1][place] } else { id as u32 + 1 };
+            let end =
+                |place: usize| if place < shared { run_ends[id + 1][place] } else { id as u32 + 1 };
             run_ends[id] = (0..tests().count()).map(end).collect();
         }
         Self { offsets, by_value, by_column, run_ends }
@@ -83,7 +86,13 @@ impl Threats {
     /// Calls `note` with each conjunct that the row's cell can break and that is broken. Returns
     /// how many it evaluated.
     #[inline]
-    pub(super) fn each_broken(&self, conjuncts: &[Conjunct], row: &[u16], (column, value): Cell, mut note: impl FnMut(u32)) -> u64 {
+    pub(super) fn each_broken(
+        &self,
+        conjuncts: &[Conjunct],
+        row: &[u16],
+        (column, value): Cell,
+        mut note: impl FnMut(u32),
+    ) -> u64 {
         let mut evaluated = 0;
         let listed = &self.by_value[self.offsets[column] + usize::from(value)];
         for mut list in [&listed[..], &self.by_column[column]] {
@@ -98,7 +107,10 @@ impl Threats {
                     continue;
                 };
                 // A short list is quicker to walk than to skip.
-                if rest.len() > 4 && let Some(&end) = self.run_ends[id as usize].get(place) && rest[0] < end {
+                if rest.len() > 4
+                    && let Some(&end) = self.run_ends[id as usize].get(place)
+                    && rest[0] < end
+                {
                     list = &rest[rest.partition_point(|&later| later < end)..];
                 }
             }

@@ -4,9 +4,10 @@ use std::time::Instant;
 
 use super::parts::{self, Part};
 use super::{Effort, Generator, Outcome, Statistics};
+use crate::constraint::Solver;
 use crate::construct::{learn, learning_settings};
 use crate::control::Control;
-use crate::portfolio::{Budget, First, Portfolio, first_suite};
+use crate::portfolio::{self, Ablation, Budget, First, first_suite};
 use crate::problem::{Demands, Problem};
 use crate::rng::Rng;
 use crate::table::Table;
@@ -55,7 +56,11 @@ impl<'a> Job<'a> {
         demands.require_within_limits(&self.model.sizes())?;
         let given = Table::of_rows(self.model, &self.options.given)?;
         let room = self.room_after(given.len())?;
-        let (built, dead_values) = self.build(&demands, &given)?;
+        let parts = parts::split(self.model, &demands, &given, &self.control)?;
+        let dead_values = parts::dead_values(self.model, parts.iter().map(|(part, _)| part));
+        let wanted = parts.into_iter().filter(|(part, _)| part.is_wanted());
+        let built = wanted.map(|(part, mut solver)| self.build(part, &mut solver));
+        let built = built.collect::<Result<Vec<Built>, Error>>()?;
         self.statistics.lower_bound = built.iter().map(|built| built.bound).sum();
         // No complete suite can fit then, and a greedy one has the better first rows.
         let is_hopeless = room < self.statistics.lower_bound - given.len();
@@ -97,35 +102,28 @@ impl<'a> Job<'a> {
         by_default || self.options.effort == Effort::High || self.options.time.is_some()
     }
 
-    /// A first suite for each part, and the model's dead values.
-    fn build(
-        &mut self,
-        demands: &Demands,
-        given: &Table,
-    ) -> Result<(Vec<Built>, Vec<(usize, usize)>), Error> {
-        let Generator { algorithm, population, iterations, .. } = *self.options;
-        let parts = parts::split(self.model, demands, given, &self.control)?;
-        let dead_values = parts::dead_values(self.model, parts.iter().map(|(part, _)| part));
-        let mut built = Vec::new();
-        for (part, mut solver) in parts.into_iter().filter(|(part, _)| part.is_wanted()) {
-            let (problem, control) = (&part.problem, &self.control);
-            let first = match learning_settings(algorithm, population, iterations) {
-                Some(settings) => {
-                    let rows = learn(
-                        problem,
-                        &mut solver,
-                        settings,
-                        self.rng.fork(),
-                        control,
-                        &mut self.statistics,
-                    )?;
-                    First { rows, growth_work: Some(0) }
-                }
-                None => first_suite(problem, &mut solver, &mut self.rng, control)?,
-            };
-            built.push(Built { bound: bound::lower_bound(problem, &first.rows), part, first });
-        }
-        Ok((built, dead_values))
+    /// A first suite for a part.
+    fn build(&mut self, part: Part, solver: &mut Solver) -> Result<Built, Error> {
+        let Generator { algorithm, ablation, population, iterations, .. } = *self.options;
+        let (problem, control) = (&part.problem, &self.control);
+        let wants_atlbo = matches!(ablation, Ablation::WithAtlbo | Ablation::AtlboAlone);
+        let settings = learning_settings(
+            if wants_atlbo { Algorithm::Atlbo } else { algorithm },
+            population,
+            iterations,
+        );
+        let learn = |settings| {
+            learn(problem, solver, settings, self.rng.fork(), control, &mut self.statistics)
+        };
+        let first = match settings.map(learn).transpose()? {
+            Some(rows) if ablation != Ablation::WithAtlbo => {
+                First { rows, growth_work: Some(0), rival: None }
+            }
+            rival => {
+                First { rival, ..first_suite(problem, solver, ablation, &mut self.rng, control)? }
+            }
+        };
+        Ok(Built { bound: bound::lower_bound(problem, &first.rows), part, first })
     }
 
     /// The parts share one budget, by how many rows each could lose.
@@ -138,15 +136,15 @@ impl<'a> Job<'a> {
             let (budget, control) =
                 self.budget(&built.part.problem, excess(&built) / share.max(1.0));
             excess_left -= excess(&built);
-            let has_rivals = self.options.algorithm == Algorithm::Auto;
-            let portfolio = Portfolio {
-                problem: &built.part.problem,
-                bound: built.bound,
-                budget,
-                has_rivals,
-                control: &control,
-            };
-            let suite = portfolio.improve(built.first, &mut self.rng);
+            let is_auto = self.options.algorithm == Algorithm::Auto;
+            let plan = (budget, if is_auto { self.options.ablation } else { Ablation::AtlboAlone });
+            let suite = portfolio::improve(
+                &built.part.problem,
+                (built.first, built.bound),
+                plan,
+                &mut self.rng,
+                &control,
+            );
             (built.part, suite)
         };
         built.into_iter().map(shrink).unzip()

@@ -38,6 +38,7 @@ pub enum Effort {
 #[must_use]
 pub struct Generator {
     pub(crate) algorithm: Algorithm,
+    pub(crate) ablation: crate::Ablation,
     pub(crate) effort: Effort,
     pub(crate) time: Option<Duration>,
     pub(crate) seed: u64,

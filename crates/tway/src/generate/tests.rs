@@ -1,17 +1,36 @@
+use std::collections::BTreeSet;
+use std::time::Duration;
+
 use super::*;
 use crate::rng::Rng;
 use crate::testing::{Shape, Truth, random_model, random_row};
+use crate::{Ablation, Group, Interaction, Parameter, Row, Value};
+
+fn levels(levels: &str, strength: usize) -> Model {
+    let mut model = Model::from_levels(levels).unwrap();
+    model.set_strength(strength).unwrap();
+    model
+}
+
+/// Up to `count` random rows with open cells that have a valid completion.
+fn given_rows(model: &Model, truth: &Truth, count: usize, rng: &mut Rng) -> Vec<Row> {
+    let rows = (0..count).map(|_| random_row(model, 3, rng));
+    rows.filter(|row| truth.completions(row).next().is_some()).collect()
+}
 
 #[test]
 fn suites_match_brute_force() {
     let mut rng = Rng::new(1);
-    for case in 0..400 {
+    for case in 0..500 {
         let model = random_model(Shape::SMALL, &mut rng);
         let truth = Truth::new(&model);
-        let mut given: Vec<_> = (0..case % 4).map(|_| random_row(&model, 3, &mut rng)).collect();
-        given.retain(|row| truth.completions(row).next().is_some());
-        let generator =
-            Generator::new().effort(Effort::Fast).seed(case as u64).extend(given.clone());
+        let given = given_rows(&model, &truth, case % 4, &mut rng);
+        let generator = Generator::new().seed(case as u64).extend(given.clone());
+        let generator = if case % 3 == 0 {
+            generator.time(Duration::from_millis(10))
+        } else {
+            generator.effort(Effort::Fast)
+        };
         let outcome = match generator.generate(&model) {
             Err(Error::Contradiction { .. }) if truth.valid.is_empty() => continue,
             other => other.unwrap_or_else(|error| panic!("case {case}: {error}")),
@@ -22,6 +41,148 @@ fn suites_match_brute_force() {
         for (given, test) in given.iter().zip(outcome.suite.tests()) {
             assert!(truth.completions(given).any(|row| test.indices().eq(row.iter().copied())));
         }
-        assert!(outcome.statistics.lower_bound <= rows.len(), "case {case}");
+        let is_dead = |&(p, value): &(usize, usize)| truth.valid.iter().all(|row| row[p] != value);
+        let values = model
+            .sizes()
+            .into_iter()
+            .enumerate()
+            .flat_map(|(p, size)| (0..size).map(move |v| (p, v)));
+        assert_eq!(outcome.dead_values, values.filter(is_dead).collect::<Vec<_>>());
+    }
+}
+
+/// Whether the given rows, completed, and `more` others can cover what is `missing`.
+fn can_cover(truth: &Truth, given: &[Row], more: usize, missing: &BTreeSet<Interaction>) -> bool {
+    let rest =
+        |row: &Vec<usize>| missing - &truth.covered(&[row.iter().copied().map(Some).collect()]);
+    if let Some((first, others)) = given.split_first() {
+        return truth.completions(first).any(|row| can_cover(truth, others, more, &rest(row)));
+    }
+    let Some(next) = missing.first() else { return true };
+    let mut rests = truth.valid.iter().map(rest).filter(|rest| !rest.contains(next));
+    more > 0 && rests.any(|rest| can_cover(truth, &[], more - 1, &rest))
+}
+
+#[test]
+fn no_suite_is_smaller_than_the_lower_bound() {
+    let (mut rng, mut tight) = (Rng::new(2), 0);
+    for case in 0..300 {
+        // A given row is not completed with a negative value, even where that would save a row.
+        let shape = Shape {
+            parameters: 4,
+            values: 3,
+            strength: 3,
+            negatives: case % 3 == 0,
+            ..Shape::SMALL
+        };
+        let model = random_model(shape, &mut rng);
+        let truth = Truth::new(&model);
+        let given = given_rows(&model, &truth, case % 3, &mut rng);
+        if !(1..=14).contains(&truth.valid.len()) {
+            continue;
+        }
+        let outcome =
+            Generator::new().effort(Effort::Fast).extend(given.clone()).generate(&model).unwrap();
+        let more = outcome.statistics.lower_bound - given.len();
+        assert!(more == 0 || !can_cover(&truth, &given, more - 1, &truth.required), "case {case}");
+        tight += usize::from(outcome.statistics.lower_bound == outcome.suite.len());
+    }
+    assert!(tight > 100, "{tight}");
+}
+
+#[test]
+fn known_optima_are_reached_and_proven() {
+    for (model, strength, rows) in [
+        ("2^100", 2, 10),
+        ("3^4", 2, 9),
+        ("7^8", 2, 49),
+        ("4^6", 3, 64),
+        ("12^4", 2, 144),
+        ("6^2 5^3 4^3", 2, 36),
+        ("300^2 2", 2, 90_000),
+    ] {
+        let outcome = Generator::new().generate(&levels(model, strength)).unwrap();
+        assert_eq!((outcome.suite.len(), outcome.statistics.lower_bound), (rows, rows), "{model}");
+    }
+}
+
+#[test]
+fn each_kind_of_start_beats_growth_where_it_fits() {
+    let size = |model: &Model, ablation| {
+        Generator::new().ablation(ablation).generate(model).unwrap().suite.len()
+    };
+    let (algebraic, symmetric) = (levels("7^9", 2), levels("3^9", 3));
+    assert!(size(&algebraic, Ablation::WithoutSymmetry) < size(&algebraic, Ablation::GrowthAlone));
+    assert!(size(&symmetric, Ablation::Whole) < size(&symmetric, Ablation::GrowthAlone));
+}
+
+#[test]
+fn the_suite_depends_on_the_seed_and_not_on_the_threads() {
+    let mut model = levels("3^7 2^2", 2);
+    model.add_group(Group::new(3, [0, 7, 8])).unwrap();
+    model.forbid([("P1", "0"), ("P2", "0")]).unwrap();
+    let suite = |seed, threads| {
+        Generator::new().seed(seed).threads(threads).generate(&model).unwrap().suite
+    };
+    assert_eq!(suite(1, 1), suite(1, 5));
+    assert_ne!(suite(1, 2), suite(2, 2));
+}
+
+#[test]
+fn extending_a_complete_suite_adds_nothing() {
+    let model = levels("4 3^5", 2);
+    let first = Generator::new().effort(Effort::Fast).generate(&model).unwrap().suite;
+    let again = Generator::new().extend(first.rows()).generate(&model).unwrap();
+    assert_eq!((again.statistics.lower_bound, again.suite), (first.len(), first));
+}
+
+#[test]
+fn a_budget_of_tests_is_used_fully() {
+    // Nine rows of five three-valued columns can hold at most 90 pairs, and no orthogonal array exists.
+    let outcome = Generator::new().max_tests(9).generate(&levels("3^5", 2)).unwrap();
+    assert_eq!(outcome.suite.len(), 9);
+    assert!((82..90).contains(&outcome.statistics.coverage.covered), "{:?}", outcome.statistics);
+    let rows = outcome.suite.rows();
+    assert!(matches!(
+        Generator::new().max_tests(8).extend(rows).generate(&levels("3^5", 2)),
+        Err(Error::InvalidInput(_))
+    ));
+}
+
+#[test]
+fn free_cells_follow_the_weights() {
+    let weighted = [Value::new("often").with_weight(4), Value::new("seldom")];
+    let parameters = [
+        Parameter::new("A", 0..10),
+        Parameter::new("B", 0..10),
+        Parameter::with_values("C", weighted),
+        Parameter::new("D", 0..4),
+    ];
+    let suite = generate(&Model::new(parameters).unwrap()).unwrap();
+    let uses = |name, value| suite.tests().filter(|test| &test[name] == value).count();
+    assert!((75..=85).contains(&uses("C", "often")), "{}", uses("C", "often"));
+    assert!(["0", "1", "2", "3"].iter().all(|value| (23..=27).contains(&uses("D", value))));
+}
+
+#[test]
+fn cancelling_the_search_keeps_the_best_suite() {
+    let cancel = Cancel::new();
+    let generator = Generator::new().time(Duration::from_secs(3600)).cancel(cancel.clone());
+    let stop_once_complete =
+        move |progress: crate::Progress| progress.tests.into_iter().for_each(|_| cancel.cancel());
+    let outcome = generator.on_progress(stop_once_complete).generate(&levels("5^12", 2)).unwrap();
+    assert!(outcome.statistics.interrupted && outcome.statistics.coverage.missing() == 0);
+}
+
+#[test]
+fn absurd_jobs_are_refused() {
+    for (model, strength, what) in [
+        ("10^1000", 6, "interactions"),
+        ("5000^2", 2, "tests"),
+        ("2^30", 30, "tests"),
+        ("4000^2 2^20", 2, "cells in the suite"),
+    ] {
+        let error = Generator::new().generate(&levels(model, strength)).unwrap_err();
+        assert!(matches!(error, Error::TooLarge { what: found, .. } if found == what), "{error}");
     }
 }

@@ -1,5 +1,6 @@
 //! The first complete suite, as fast as possible: by algebra where that fits, else by growth.
 
+use super::Ablation;
 use super::core::Core;
 use crate::constraint::Solver;
 use crate::construct::algebra::{
@@ -10,23 +11,32 @@ use crate::control::Control;
 use crate::problem::{Problem, sum_of_products};
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::{Error, limits, tune};
+use crate::{Error, limits};
+
+/// By [`Layout::difficulty`], the hardest family that a few passes over the columns tend to find.
+const HARDEST: f64 = 1.2;
+const PASSES: u64 = 4;
 
 /// A complete suite.
 pub(crate) struct First {
     pub(crate) rows: Table,
     /// What growing a suite took, if that was done.
     pub(crate) growth_work: Option<u64>,
+    /// Another complete suite to shrink beside it.
+    pub(crate) rival: Option<Table>,
 }
 
 pub(crate) fn first_suite(
     problem: &Problem,
     solver: &mut Solver,
+    ablation: Ablation,
     rng: &mut Rng,
     control: &Control,
 ) -> Result<First, Error> {
     let mut algebraic = None;
-    if let Some(core) = Core::new(problem).filter(Core::is_everything) {
+    if let Some(core) =
+        Core::new(problem).filter(|core| core.is_everything() && ablation.uses_algebra())
+    {
         let product = |sizes: &[usize]| sizes[..core.strength].iter().product::<usize>();
         let (largest, smallest) =
             (product(&core.sizes), product(&core.sizes[core.width() - core.strength..]));
@@ -36,7 +46,7 @@ pub(crate) fn first_suite(
             let mut rows = core.embed(&array, core.width());
             Spread::fill(problem, &mut rows);
             if is_optimal || rows.len() <= rows_by_growth(&core, smallest) {
-                return Ok(First { rows, growth_work: None });
+                return Ok(First { rows, growth_work: None, rival: None });
             }
             algebraic = Some(rows);
         }
@@ -44,7 +54,7 @@ pub(crate) fn first_suite(
     let (grown, work) =
         Growth::new(problem, Authority::Solver(solver), rng.fork(), control)?.run()?;
     let rows = algebraic.filter(|rows| rows.len() <= grown.len()).unwrap_or(grown);
-    Ok(First { rows, growth_work: Some(work) })
+    Ok(First { rows, growth_work: Some(work), rival: None })
 }
 
 /// About the rows that growth needs if every column set has this many interactions. The factor is
@@ -72,19 +82,14 @@ fn perfect_array(
     let mut fitting = (largest..).take_while(|&values| rows(values) <= most_rows);
     let orthogonal = fitting.find(is_wide_enough);
     let most_rows = orthogonal.map_or(most_rows, |values| rows(values) - 1);
-    let is_easy = |layout: &Layout| {
-        layout.layers > 1
-            && layout.shared < 2
-            && layout.difficulty() < tune!("EASY", 50) as f64 / 100.0
-    };
+    let is_easy =
+        |layout: &Layout| layout.layers > 1 && layout.shared < 2 && layout.difficulty() < HARDEST;
     let layouts: Vec<Layout> =
         Layout::all(order, strength, width, most_rows).into_iter().filter(is_easy).collect();
     let geometry = layouts.first().and_then(|_| Geometry::new(order, strength));
     let family = geometry.and_then(|geometry| {
         let mut search = |layout: &Layout| {
-            geometry
-                .search(*layout, tune!("PASSES", 4) as u64 * layout.cost(), 0, rng.fork(), control)
-                .array
+            geometry.search(*layout, PASSES * layout.cost(), 0, rng.fork(), control).array
         };
         layouts.iter().find_map(&mut search)
     });

@@ -3,6 +3,7 @@
 //! The first suite is shrunk briefly, which settles most everyday models. Then algebraic and
 //! symmetric starts join the race, and the budget moves to the lanes that lead.
 
+mod ablation;
 mod algebraic;
 mod budget;
 mod core;
@@ -12,6 +13,7 @@ mod symmetric;
 
 use rayon::prelude::*;
 
+pub use self::ablation::Ablation;
 pub(crate) use self::budget::Budget;
 use self::core::Core;
 pub(crate) use self::first::{First, first_suite};
@@ -20,109 +22,118 @@ use crate::construct::{Authority, Growth};
 use crate::control::Control;
 use crate::problem::Problem;
 use crate::rng::Rng;
-use crate::shrink::Reference;
+use crate::shrink::{Arena, Reference};
 use crate::table::Table;
-use crate::tune;
 
 /// The final race is cut into this many parts, between which the lanes are compared.
 const LAPS: u64 = 16;
+const MOST_ALGEBRAIC_STARTS: u64 = 6;
+const MOST_SYMMETRIC_STARTS: usize = 4;
 
-pub(crate) struct Portfolio<'a> {
-    pub(crate) problem: &'a Problem,
-    pub(crate) bound: usize,
-    pub(crate) budget: Budget,
-    /// Whether other starts may join the first suite.
-    pub(crate) has_rivals: bool,
-    pub(crate) control: &'a Control,
+/// Rows to grow suites from, the most promising first, and the work of finding them.
+#[derive(Default)]
+struct Starts {
+    rows: Vec<Table>,
+    work: u64,
+}
+
+struct Portfolio<'a> {
+    arena: Arena<'a>,
+    budget: Budget,
+    race: Race<'a>,
+    /// What each lane may still spend.
+    left: u64,
+    growth_work: u64,
+    rng: &'a mut Rng,
+}
+
+/// A complete suite that is no larger than the first, and stops at `bound`.
+pub(crate) fn improve(
+    problem: &Problem,
+    (first, bound): (First, usize),
+    (budget, ablation): (Budget, Ablation),
+    rng: &mut Rng,
+    control: &Control,
+) -> Table {
+    let is_settled = first.rows.len() <= bound || control.is_over();
+    let Some(reference) = (!is_settled).then(|| Reference::new(problem, &first.rows)).flatten()
+    else {
+        return first.rows;
+    };
+    let is_fuzzy = ablation == Ablation::FuzzyShrinker;
+    let arena = Arena { problem, reference: &reference, bound, is_fuzzy, control };
+    // Growth touches each interaction a few times.
+    let growth_work =
+        first.growth_work.unwrap_or(4 * problem.demands.interactions(&problem.sizes) as u64);
+    let mut portfolio =
+        Portfolio { arena, budget, race: Race::new(arena), left: budget.work, growth_work, rng };
+    portfolio.warm_up(first);
+    if let Some(core) = Core::new(problem) {
+        if ablation.uses_algebra() {
+            portfolio.try_algebra(&core);
+        }
+        if ablation.uses_symmetry() {
+            portfolio.try_symmetry(&core);
+        }
+    }
+    portfolio.finish()
 }
 
 impl Portfolio<'_> {
-    /// A complete suite that is no larger than the first.
-    pub(crate) fn improve(&self, first: First, rng: &mut Rng) -> Table {
-        let is_settled = first.rows.len() <= self.bound || self.control.is_over();
-        let Some(reference) =
-            (!is_settled).then(|| Reference::new(self.problem, &first.rows)).flatten()
-        else {
-            return first.rows;
-        };
-        let (work, lanes) = (self.budget.work, self.budget.lanes);
-        let mut race = Race::new(self.problem, &reference, self.bound, self.control);
-        let mut suites = vec![first.rows];
-        // Growth costs about as much as a few sweeps, and at least what reading the rows does.
-        let growth = first
-            .growth_work
-            .unwrap_or(self.problem.demands.interactions(&self.problem.sizes) as u64 * 4);
-        if first.growth_work.is_none() && growth < work / 8 {
-            suites.extend(self.complete(&reference, vec![Table::new(self.problem.width())], rng));
+    fn warm_up(&mut self, first: First) {
+        let work = self.budget.work;
+        let mut suites: Vec<Table> = [first.rows].into_iter().chain(first.rival).collect();
+        // An algebraic suite is often too rigid to shrink, so a grown one runs beside it.
+        if first.growth_work.is_none() && self.growth_work < work / 8 {
+            suites.extend(self.complete(vec![Table::new(self.arena.problem.width())]));
         }
-        self.report(&race, 0.0);
-        race.enter(suites, (work / 2, 0), rng);
-        race.regroup(2, usize::MAX / 2, rng);
-        race.run(work / 16);
-        let mut left = work - work / 16;
-        if let Some(core) = Core::new(self.problem).filter(|_| self.has_rivals && tune!("RIV", 1) == 1 && !race.is_over()) {
-            let most = (work / 4 / growth.max(1)).clamp(1, 6) as usize;
-            let mut starts = algebraic::starts(
-                &core,
-                race.size(),
-                work / tune!("ALG", 3) as u64,
-                rng,
-                self.control,
-            );
-            starts.truncate(most);
-            left -= self.enter(&mut race, &reference, starts, rng);
-            if !race.is_over() {
-                let mut starts = symmetric::starts(
-                    &core,
-                    (self.bound, race.size()),
-                    work * tune!("SYM", 60) as u64 / 100,
-                    rng,
-                    self.control,
-                );
-                starts.truncate(most.min(4));
-                left -= self.enter(&mut race, &reference, starts, rng);
-            }
-        }
-        while race.lanes() > lanes {
-            race.keep(race.lanes().div_ceil(2).max(lanes));
-            race.run(work / 32);
-            left -= work / 32;
-        }
-        for lap in 0..if self.budget.runs_to_deadline { u64::MAX } else { LAPS } {
-            race.regroup(
-                lanes,
-                (LAPS / 2).saturating_sub(lap) as usize * race.size().div_ceil(200),
-                rng,
-            );
-            if race.is_over() || race.lanes() == 0 {
-                break;
-            }
-            self.report(&race, 0.5 + 0.5 * lap as f64 / LAPS as f64);
-            race.run(left / 2 / LAPS + 1);
-        }
-        race.into_best()
+        self.spend(0);
+        self.race.enter(suites, work / 2, 0, self.rng);
+        self.race.regroup(self.race.lanes().max(2), usize::MAX / 2, self.rng);
+        self.race.run(work / 16);
+        self.spend(work / 16);
     }
 
-    /// Completes the starts and gives each a trial. Returns the work that this took from each lane.
-    fn enter(
-        &self,
-        race: &mut Race,
-        reference: &Reference,
-        starts: Vec<Table>,
-        rng: &mut Rng,
-    ) -> u64 {
-        let (suites, trial) = (self.complete(reference, starts, rng), self.budget.work / 32);
-        let spent = trial * suites.len().div_ceil(2) as u64;
-        race.enter(suites, (self.budget.work / 4, trial), rng);
-        spent
+    fn try_algebra(&mut self, core: &Core) {
+        if self.race.is_over() {
+            return;
+        }
+        // What cannot be shrunk can only be built smaller.
+        let budget = if self.race.lanes() == 0 { 2 * self.left } else { self.budget.work / 3 };
+        let mut starts =
+            algebraic::starts(core, self.race.size(), budget, self.rng, self.arena.control);
+        let affordable = self.budget.work / 2 / self.growth_work.max(1);
+        starts.rows.truncate(affordable.clamp(1, MOST_ALGEBRAIC_STARTS) as usize);
+        self.enter(starts);
     }
 
-    fn complete(&self, reference: &Reference, starts: Vec<Table>, rng: &mut Rng) -> Vec<Table> {
-        let jobs: Vec<(Table, Rng)> = starts.into_iter().map(|start| (start, rng.fork())).collect();
-        let control = self.control.optional();
+    fn try_symmetry(&mut self, core: &Core) {
+        if self.race.is_over() {
+            return;
+        }
+        let sizes = self.arena.bound..self.race.size();
+        let mut starts =
+            symmetric::starts(core, sizes, self.budget.work * 2 / 3, self.rng, self.arena.control);
+        starts.rows.truncate(MOST_SYMMETRIC_STARTS);
+        self.enter(starts);
+    }
+
+    /// Completes the starts and gives each a trial. Work is counted as if two threads shared it.
+    fn enter(&mut self, starts: Starts) {
+        let (pairs, trial) = (starts.rows.len().div_ceil(2) as u64, self.budget.work / 32);
+        let suites = self.complete(starts.rows);
+        self.race.enter(suites, self.budget.work / 4, trial, self.rng);
+        self.spend(starts.work / 2 + pairs * (self.growth_work + trial));
+    }
+
+    fn complete(&mut self, starts: Vec<Table>) -> Vec<Table> {
+        let jobs: Vec<(Table, Rng)> =
+            starts.into_iter().map(|start| (start, self.rng.fork())).collect();
+        let (Arena { problem, reference, .. }, control) =
+            (self.arena, self.arena.control.optional());
         let complete = |(start, rng): (Table, Rng)| {
             let authority = Authority::Suite(&reference.rows, &reference.holders);
-            let mut growth = Growth::new(self.problem, authority, rng, &control).ok()?;
+            let mut growth = Growth::new(problem, authority, rng, &control).ok()?;
             growth.start_from(&start).ok()?;
             growth.run().ok().map(|(suite, _)| suite)
         };
@@ -130,7 +141,39 @@ impl Portfolio<'_> {
         jobs.into_par_iter().with_max_len(1).filter_map(complete).collect()
     }
 
-    fn report(&self, race: &Race, done: f64) {
-        self.control.report("shrinking", done, Some(race.size()));
+    /// Halves the field down to the budget's lanes, which then run to the end.
+    fn finish(mut self) -> Table {
+        let Budget { work, lanes, runs_to_deadline } = self.budget;
+        while self.race.lanes() > lanes {
+            self.race.keep(self.race.lanes().div_ceil(2).max(lanes));
+            self.race.run(work / 32);
+            self.spend(work / 32 * self.race.lanes().div_ceil(lanes) as u64);
+        }
+        let lap_work = self.left.max(work / 4) / LAPS + 1;
+        for lap in (0..).take_while(|&lap| runs_to_deadline || lap < LAPS) {
+            // At first a lane may trail by a little, since some starts are slow to pay off.
+            let slack = (LAPS / 2).saturating_sub(lap) as usize * self.race.size().div_ceil(200);
+            self.race.regroup(lanes, slack, self.rng);
+            if self.race.is_over() || self.race.lanes() == 0 {
+                break;
+            }
+            self.race.run(lap_work);
+            self.spend(lap_work);
+        }
+        self.race.into_best()
+    }
+
+    fn spend(&mut self, work: u64) {
+        if crate::tune!("TRACE", 0) > 0 {
+            static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+            eprintln!(
+                "spent {} at {:?}",
+                (self.budget.work - self.left + work) / 1000000,
+                T.get_or_init(std::time::Instant::now).elapsed()
+            );
+        }
+        self.left = self.left.saturating_sub(work);
+        let done = 1.0 - self.left as f64 / self.budget.work.max(1) as f64;
+        self.arena.control.report("shrinking", done, Some(self.race.size()));
     }
 }

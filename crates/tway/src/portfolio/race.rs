@@ -5,10 +5,8 @@
 
 use rayon::prelude::*;
 
-use crate::control::Control;
-use crate::problem::Problem;
 use crate::rng::Rng;
-use crate::shrink::{Reference, Shrinker};
+use crate::shrink::{Arena, Shrinker};
 use crate::table::Table;
 use crate::tune;
 
@@ -19,24 +17,15 @@ const FIRST_HEAT: u64 = 200_000;
 const MOST_BYTES: usize = 1 << 30;
 
 pub(super) struct Race<'a> {
-    problem: &'a Problem,
-    reference: &'a Reference,
-    control: &'a Control,
-    bound: usize,
+    arena: Arena<'a>,
     lanes: Vec<Shrinker<'a>>,
     best: Table,
     heat: u64,
 }
 
 impl<'a> Race<'a> {
-    pub(super) fn new(
-        problem: &'a Problem,
-        reference: &'a Reference,
-        bound: usize,
-        control: &'a Control,
-    ) -> Self {
-        let best = reference.rows.clone();
-        Self { problem, reference, control, bound, lanes: Vec::new(), best, heat: FIRST_HEAT }
+    pub(super) fn new(arena: Arena<'a>) -> Self {
+        Self { arena, lanes: Vec::new(), best: arena.reference.rows.clone(), heat: FIRST_HEAT }
     }
 
     pub(super) fn size(&self) -> usize {
@@ -48,7 +37,7 @@ impl<'a> Race<'a> {
     }
 
     pub(super) fn is_over(&self) -> bool {
-        self.best.len() <= self.bound || self.control.is_over()
+        self.best.len() <= self.arena.bound || self.arena.control.is_over()
     }
 
     pub(super) fn into_best(self) -> Table {
@@ -57,7 +46,7 @@ impl<'a> Race<'a> {
 
     /// Adds a lane for each complete suite, and lets the new lanes alone do `work` each. A lane is
     /// left out if setting it up takes over `setup`.
-    pub(super) fn enter(&mut self, suites: Vec<Table>, (setup, work): (u64, u64), rng: &mut Rng) {
+    pub(super) fn enter(&mut self, suites: Vec<Table>, setup: u64, work: u64, rng: &mut Rng) {
         if let Some(smallest) =
             suites.iter().min_by_key(|suite| suite.len()).filter(|s| s.len() < self.best.len())
         {
@@ -73,9 +62,7 @@ impl<'a> Race<'a> {
                 break;
             }
             let jobs: Vec<_> = pair.iter().map(|suite| (suite, rng.fork())).collect();
-            let begin = |(suite, rng)| {
-                Shrinker::new((self.problem, self.reference), suite, setup, rng, self.control)
-            };
+            let begin = |(suite, rng)| Shrinker::new(self.arena, suite, setup, rng);
             let begun: Vec<_> = jobs.into_par_iter().map(begin).collect();
             self.lanes.extend(begun.into_iter().flatten());
         }
@@ -90,11 +77,8 @@ impl<'a> Race<'a> {
     /// Lets every lane do about `work`.
     pub(super) fn run(&mut self, mut work: u64) {
         while work > 0 && !self.is_over() && !self.lanes.iter().all(Shrinker::is_finished) {
-            let (heat, bound, control) = (self.heat.min(work), self.bound, self.control);
-            self.lanes
-                .par_iter_mut()
-                .with_max_len(1)
-                .for_each(|lane| lane.run(heat, bound, control));
+            let heat = self.heat.min(work);
+            self.lanes.par_iter_mut().with_max_len(1).for_each(|lane| lane.run(heat));
             let leader = self.lanes.iter().map(Shrinker::best).min_by_key(|suite| suite.len());
             if let Some(smaller) = leader.filter(|suite| suite.len() < self.best.len()) {
                 self.best = smaller.clone();
@@ -102,10 +86,7 @@ impl<'a> Race<'a> {
             (work, self.heat) = (work - heat, (self.heat + self.heat / 4).min(LONGEST_HEAT));
         }
         if tune!("TRACE", 0) > 0 {
-            eprintln!(
-                "lanes {:?}",
-                self.lanes.iter().map(|l| (l.standing(), l.work() / 1000000)).collect::<Vec<_>>()
-            );
+            eprintln!("lanes {:?}", self.lanes.iter().map(|l| l.standing()).collect::<Vec<_>>());
         }
     }
 

@@ -1,115 +1,114 @@
 //! Choosing among symmetries: all get a short try, and the closest get longer ones.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use rayon::prelude::*;
 
+use super::Starts;
 use super::core::Core;
 use crate::construct::symmetry::Symmetry;
 use crate::control::Control;
+use crate::problem::sum_of_products;
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::tune;
 
 const MOST_INTERACTIONS: u128 = 4_000_000;
 const MOST_VALUES: usize = 32;
 /// Attempts that run side by side, after which the size to beat is updated.
 const BATCH: usize = 8;
+/// The first round tries every change this often. Each later one runs five times as long on a
+/// quarter of the symmetries.
+const FIRST_SWEEPS: u64 = 20;
 
-struct Arm {
-    symmetry: Symmetry,
-    /// How close its last attempt came; less is better.
-    distance: f64,
+struct Tournament<'a> {
+    /// The sizes worth finding.
+    sizes: Range<usize>,
+    /// Each array with its size once complete.
+    found: Vec<(usize, Table)>,
+    left: u64,
+    rng: &'a mut Rng,
+    control: &'a Control,
 }
 
-/// Starts with fewer rows than `rival` and no fewer than `bound`, the smallest first.
+/// Starts whose sizes lie in `sizes`, for about `budget`.
 pub(super) fn starts(
     core: &Core,
-    (bound, rival): (usize, usize),
+    sizes: Range<usize>,
     budget: u64,
     rng: &mut Rng,
     control: &Control,
-) -> Vec<Table> {
+) -> Starts {
     let values = core.sizes[0];
     let width = core.width_from(values - values / 5);
-    let interactions = crate::problem::sum_of_products(&vec![values; width], core.strength);
-    if width <= core.strength + 1
-        || values > MOST_VALUES
-        || interactions > MOST_INTERACTIONS
-        || core.bound_among(width) > width / 4
-    {
-        return Vec::new();
+    let is_small = values <= MOST_VALUES
+        && sum_of_products(&vec![values; width], core.strength) <= MOST_INTERACTIONS;
+    // Rules break the symmetry, and the shrinker mends only a little of that.
+    if !is_small || width <= core.strength + 1 || core.bound_among(width) > width / 4 {
+        return Starts::default();
     }
-    let all = Symmetry::all(values, core.strength, width).into_iter();
-    let mut arms: Vec<Arm> = all
-        .filter(|s| s.interactions() <= MOST_INTERACTIONS)
-        .map(|symmetry| Arm { symmetry, distance: 0.0 })
-        .collect();
-    arms.sort_by_key(|arm| {
-        std::cmp::Reverse(
-            (arm.symmetry.order() as u128) * 1_000_000_000
-                / arm.symmetry.interactions().pow(2).max(1)
-                * interactions,
-        )
-    });
-    arms.sort_by(|a, b| {
-        let merit = |arm: &Arm| {
-            arm.symmetry.order() as f64 / libm::pow(arm.symmetry.interactions() as f64, 2.0)
-        };
-        merit(b).total_cmp(&merit(a))
-    });
-    let (mut found, mut most_rows) = (Vec::new(), rival - 1);
-    let (mut left, mut sweeps) = (budget, tune!("SWEEPS", 20) as u64);
-    while !arms.is_empty() {
-        let (mut allowance, mut tried) =
-            (left / if found.is_empty() && sweeps > 2000 { 1 } else { 3 }, Vec::new());
-        let mut waiting = std::collections::VecDeque::from(arms);
-        while !waiting.is_empty() && !control.is_over() {
+    let mut field = Symmetry::all(values, core.strength, width);
+    field.retain(|symmetry| symmetry.interactions() <= MOST_INTERACTIONS);
+    // Large groups are the quickest to decide, and spare columns the least likely to pay.
+    let merit = |symmetry: &Symmetry| {
+        symmetry.order() as f64 / (symmetry.interactions() * symmetry.interactions()) as f64
+    };
+    field.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
+    let (mut tournament, mut sweeps) =
+        (Tournament { sizes, found: Vec::new(), left: budget, rng, control }, FIRST_SWEEPS);
+    while !field.is_empty() {
+        let allowance = tournament.left / if field.len() > 2 { 3 } else { 1 };
+        field = tournament.round(field, sweeps, allowance);
+        field.truncate((field.len() / 4).max(2));
+        sweeps = sweeps.saturating_mul(5);
+    }
+    tournament.found.sort_by_key(|(rows, _)| *rows);
+    let rows = tournament.found.iter().map(|(_, array)| core.embed(array, width)).collect();
+    Starts { rows, work: budget - tournament.left }
+}
+
+impl Tournament<'_> {
+    /// Tries as many symmetries as `allowance` pays for, and returns those, the closest first.
+    fn round(&mut self, field: Vec<Symmetry>, sweeps: u64, mut allowance: u64) -> Vec<Symmetry> {
+        let (mut waiting, mut tried) = (VecDeque::from(field), Vec::new());
+        while !waiting.is_empty() && !self.control.is_over() {
             let mut jobs = Vec::new();
             while jobs.len() < BATCH
-                && let Some(arm) = waiting.pop_front()
+                && let Some(symmetry) = waiting.pop_front()
             {
-                let starters = arm.symmetry.starters_within(most_rows);
-                let work = sweeps * arm.symmetry.cost_to_sweep(starters);
-                let cost = work + arm.symmetry.cost_to_prepare();
-                if starters > 0 && arm.symmetry.rows(starters) >= bound && cost <= allowance {
-                    (allowance, left) = (allowance - cost, left - cost);
-                    jobs.push((arm, starters, work, rng.fork()));
+                let starters = symmetry.starters_within(self.sizes.end - 1);
+                let work = sweeps.saturating_mul(symmetry.cost_to_sweep(starters));
+                let cost = work.saturating_add(symmetry.cost_to_prepare());
+                if starters > 0
+                    && self.sizes.contains(&symmetry.rows(starters))
+                    && cost <= allowance
+                {
+                    (allowance, self.left) = (allowance - cost, self.left - cost);
+                    jobs.push((symmetry, starters, work, self.rng.fork()));
                 }
             }
-            let attempts: Vec<_> = jobs
-                .par_iter_mut()
-                .with_max_len(1)
-                .map(|(arm, starters, work, rng)| {
-                    arm.symmetry.attempt(*starters, *work, rng, control)
-                })
-                .collect();
-            for ((mut arm, starters, ..), attempt) in jobs.into_iter().zip(attempts) {
-                let rows = arm.symmetry.rows(starters);
-                if tune!("TRACE", 0) > 2 || tune!("TRACE", 0) > 0 && attempt.unmet == 0 {
-                    eprintln!(
-                        "sym {} sweeps {sweeps} starters {starters} rows {rows} unmet {}",
-                        arm.symmetry.describe(),
-                        attempt.unmet as i64
-                    );
-                }
-                match attempt.array {
-                    Some(array) => {
-                        most_rows = most_rows.min(rows - 1);
-                        found.push((rows, core.embed(&array, width)));
-                        waiting.push_front(arm);
+            let attempts =
+                jobs.par_iter_mut().with_max_len(1).map(|(symmetry, starters, work, rng)| {
+                    symmetry.attempt(*starters, *work, rng, self.control)
+                });
+            let attempts: Vec<_> = attempts.collect();
+            for ((symmetry, starters, ..), attempt) in jobs.into_iter().zip(attempts) {
+                match attempt {
+                    Ok(array) => {
+                        let rows = symmetry.rows(starters);
+                        self.sizes.end = self.sizes.end.min(rows);
+                        self.found.push((rows, array));
+                        waiting.push_front(symmetry);
                     }
-                    None if attempt.unmet != usize::MAX => {
-                        arm.distance = attempt.unmet as f64
-                            / libm::pow(starters as f64, tune!("DPOW", 50) as f64 / 100.0);
-                        tried.push(arm);
+                    // More starters leave more orbits unmet at the same distance from success.
+                    Err(Some(unmet)) => {
+                        tried.push((unmet as f64 / (starters as f64).sqrt(), symmetry))
                     }
-                    None => {}
+                    Err(None) => {}
                 }
             }
         }
-        tried.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        tried.truncate((tried.len() / tune!("CUT", 4) as usize).max(2));
-        (arms, sweeps) = (tried, sweeps * tune!("GROW", 5) as u64);
+        tried.sort_by(|a, b| a.0.total_cmp(&b.0));
+        tried.into_iter().map(|(_, symmetry)| symmetry).collect()
     }
-    found.sort_by_key(|(rows, _)| *rows);
-    found.into_iter().map(|(_, start)| start).collect()
 }

@@ -5,6 +5,9 @@ use super::ledger::{HEAVIEST, Ledger};
 use crate::problem::{Holders, Problem, SetIndex};
 use crate::table::{Cell, Table, given_cells};
 
+/// Even on a tiny problem, weights must have time to grow.
+const FEWEST_RAISES: usize = 1000;
+
 #[derive(Clone)]
 pub(super) struct Board {
     /// Dropped rows keep their place, so that no index changes.
@@ -14,6 +17,8 @@ pub(super) struct Board {
     holders: Holders,
     index: SetIndex,
     ledger: Ledger,
+    /// Since the weights were last halved.
+    raises: usize,
     /// About a nanosecond each.
     pub(super) work: u64,
 }
@@ -26,6 +31,7 @@ impl Board {
             holders: Holders::new(&rows, &problem.sizes),
             index: SetIndex::new(&problem.sizes),
             ledger: Ledger::new(rows.len(), rows.width(), strength.unwrap_or(1)),
+            raises: 0,
             work: 0,
             rows,
         }
@@ -129,23 +135,19 @@ impl Board {
         }
     }
 
-    /// Makes a gap weigh more, and returns its weight.
-    #[inline]
-    pub(super) fn raise(&mut self, gap: usize, by: u32) -> u32 {
+    /// Makes a gap weigh more. Now and then all weights are halved, so that old troubles stop
+    /// steering the search.
+    pub(super) fn raise(&mut self, gap: usize) {
         let weight = self.ledger.gaps.weight_mut(gap);
-        *weight = weight.saturating_add(by).min(HEAVIEST);
-        *weight
-    }
-
-    /// Lowers all weights, so that old troubles stop steering the search.
-    pub(super) fn forget(&mut self, reweigh: impl Fn(u32) -> u32) {
-        for set in 0..self.index.sets() {
-            self.ledger.reweigh(self.index.span(set), self.index.columns(set), &reweigh);
+        *weight = HEAVIEST.min(*weight + 1);
+        self.raises += 1;
+        if self.raises > FEWEST_RAISES.max(self.index.interactions() / 3) {
+            self.raises = 0;
+            for set in 0..self.index.sets() {
+                self.ledger.halve_weights(self.index.span(set), self.index.columns(set));
+            }
+            self.work += 2 * self.index.interactions() as u64;
         }
-        for gap in 0..self.gaps().len() {
-            *self.ledger.gaps.weight_mut(gap) = reweigh(self.gaps().weight(gap));
-        }
-        self.work += 2 * self.index.interactions() as u64;
     }
 
     #[cfg(test)]

@@ -219,22 +219,15 @@ impl Ledger {
         self.turns = turns;
     }
 
-    /// Maps the weights of one set's interactions through `reweigh`, and keeps the losses true.
-    pub(super) fn reweigh(
-        &mut self,
-        span: std::ops::Range<usize>,
-        columns: &[u32],
-        reweigh: impl Fn(u32) -> u32,
-    ) {
+    /// Halves the weights of one set's interactions, except those of gaps.
+    pub(super) fn halve_weights(&mut self, span: std::ops::Range<usize>, columns: &[u32]) {
         for interaction in span {
             let before = self.slots[interaction];
-            if before.weight() > 1 {
-                self.slots[interaction] =
-                    Slot::new(before.owner(), before.count(), reweigh(before.weight()));
-                if before.count() == 1 {
-                    self.charge(before, columns.iter().map(|&c| c as usize), -1);
-                    self.charge(self.slots[interaction], columns.iter().map(|&c| c as usize), 1);
-                }
+            let after = Slot::new(before.owner(), before.count(), before.weight().div_ceil(2));
+            self.slots[interaction] = after;
+            if before.count() == 1 && before.weight() > 1 {
+                self.charge(before, columns.iter().map(|&column| column as usize), -1);
+                self.charge(after, columns.iter().map(|&column| column as usize), 1);
             }
         }
     }

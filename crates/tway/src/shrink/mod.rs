@@ -7,92 +7,78 @@
 mod board;
 mod gaps;
 mod ledger;
+mod pace;
+mod reference;
 mod scan;
 mod search;
+mod temper;
 #[cfg(test)]
 mod tests;
 
 use self::board::Board;
+use self::pace::Pace;
+use self::reference::MOST_CELLS;
+pub(crate) use self::reference::Reference;
 use self::search::Search;
+use self::temper::Temper;
 use crate::control::Control;
-use crate::problem::{Holders, Problem};
+use crate::problem::Problem;
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::tune;
 
 /// Eight bytes each.
 const MOST_INTERACTIONS: u128 = 40_000_000;
-const MOST_CELLS: usize = 16_000_000;
-const MOST_HOLDER_BYTES: u128 = 256 << 20;
+/// So far below what a slot can number that one more column set cannot overflow it.
 const MOST_GAPS: usize = 1 << (ledger::FIELD_BITS - 2);
+/// With fewer sets than this for each column, watching them all is quicker than sweeping.
+const WIDE_FROM: u128 = 40;
 /// The work between two looks at the clock.
 const WORK_PER_LOOK: u64 = 1_000_000;
 
-/// A complete suite, which tells which interactions are possible.
-pub(crate) struct Reference {
-    pub(crate) rows: Table,
-    pub(crate) holders: Holders,
-}
-
-impl Reference {
-    /// `None` if the suite is too large to search on.
-    pub(crate) fn new(problem: &Problem, rows: &Table) -> Option<Self> {
-        let fits = rows.len() * rows.width() <= MOST_CELLS
-            && Holders::bytes(rows.len(), &problem.sizes) <= MOST_HOLDER_BYTES;
-        fits.then(|| Self { holders: Holders::new(rows, &problem.sizes), rows: rows.clone() })
-    }
+/// What all searches on one problem share.
+#[derive(Clone, Copy)]
+pub(crate) struct Arena<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) reference: &'a Reference,
+    /// No complete suite has fewer rows.
+    pub(crate) bound: usize,
+    pub(crate) is_fuzzy: bool,
+    pub(crate) control: &'a Control,
 }
 
 /// A search that can be paused, resumed and copied.
 #[derive(Clone)]
 pub(crate) struct Shrinker<'a> {
-    problem: &'a Problem,
-    reference: &'a Reference,
+    arena: Arena<'a>,
     board: Board,
     search: Search<'a>,
+    temper: Temper,
     best: Table,
     /// `None` if every set is watched.
-    sweeps: Option<Sweeps>,
-    /// The fewest gaps seen at the present size.
-    fewest_gaps: usize,
+    pace: Option<Pace>,
     is_finished: bool,
-}
-
-/// When to sweep. While rows fall faster than a sweep takes, several are dropped between two.
-#[derive(Clone)]
-struct Sweeps {
-    cost: u64,
-    /// The board's work at the last sweep.
-    last: u64,
-    /// The rows dropped since the last complete suite.
-    dropped: Vec<usize>,
-    /// Cleared once the search has run ahead too far and had to take a row back.
-    may_skip: bool,
 }
 
 impl<'a> Shrinker<'a> {
     /// A search from a complete suite, unless setting it up takes over `budget` or too much memory.
-    pub(crate) fn new(
-        (problem, reference): (&'a Problem, &'a Reference),
-        start: &Table,
-        budget: u64,
-        rng: Rng,
-        control: &Control,
-    ) -> Option<Self> {
+    pub(crate) fn new(arena: Arena<'a>, start: &Table, budget: u64, rng: Rng) -> Option<Self> {
+        let Arena { problem, control, .. } = arena;
         let sweep_cost = scan::cost(problem, start.len());
-        let all = (problem.demands.sets(), problem.demands.interactions(&problem.sizes));
-        let is_affordable = |(sets, interactions): (u128, u128)| {
-            sets <= scan::MOST_SETS as u128
-                && interactions <= MOST_INTERACTIONS
-                && Board::cost_to_watch(sets, interactions, start.len()) <= budget.into()
+        let all_sets = problem.demands.sets();
+        let is_wide = all_sets > WIDE_FROM * problem.width() as u128 && sweep_cost <= budget / 4;
+        let most_fragile =
+            (all_sets / 2).min(u128::from(budget) / Board::cost_to_watch(2, 0, start.len()));
+        let fragile = is_wide
+            .then(|| scan::fragile_sets(problem, start, most_fragile as usize, control))
+            .flatten();
+        let (sets, interactions) = match &fragile {
+            Some(sets) => (sets.len() as u128, interactions(problem, sets)),
+            None => (all_sets, problem.demands.interactions(&problem.sizes)),
         };
-        let is_wide =
-            all.0 > tune!("WIDE", 40) as u128 * problem.width() as u128 && sweep_cost <= budget / 8;
-        let fragile = is_wide.then(|| scan::fragile_sets(problem, start, control)).flatten();
-        let fragile = fragile.filter(|sets| 2 * (sets.len() as u128) < all.0);
-        let size =
-            fragile.as_ref().map_or(all, |sets| (sets.len() as u128, interactions(problem, sets)));
-        if !is_affordable(size) || start.len() * start.width() > MOST_CELLS {
+        let fits = sets <= scan::MOST_SETS as u128
+            && interactions <= MOST_INTERACTIONS
+            && start.len() * start.width() <= MOST_CELLS;
+        if !fits || Board::cost_to_watch(sets, interactions, start.len()) > budget.into() {
             return None;
         }
         let mut board = Board::new(problem, start.clone());
@@ -105,29 +91,18 @@ impl<'a> Shrinker<'a> {
             Some(sets) => sets.iter().for_each(|set| watch(set)),
             None => problem.demands.each_set(watch),
         }
-        if tune!("TRACE", 0) > 0 {
-            eprintln!("watch {:?} of {:?} rows {}", size, all, start.len());
-        }
-        board.work += if is_wide { 2 * sweep_cost } else { 0 };
-        let sweeps = fragile.map(|_| Sweeps {
-            cost: sweep_cost,
-            last: board.work,
-            dropped: Vec::new(),
-            may_skip: true,
-        });
-        let search = Search::new(problem, reference, start.len(), rng);
-        let (best, fewest_gaps) = (start.clone(), usize::MAX);
-        let shrinker = Self {
-            problem,
-            reference,
+        let pace = fragile.map(|_| Pace::new(sweep_cost, board.work, start.len()));
+        let search = Search::new(problem, arena.reference, start.len(), rng);
+        let (temper, best) = (Temper::new(arena.is_fuzzy), start.clone());
+        (!control.is_over()).then_some(Self {
+            arena,
             board,
             search,
+            temper,
             best,
-            sweeps,
-            fewest_gaps,
+            pace,
             is_finished: false,
-        };
-        (!control.is_over()).then_some(shrinker)
+        })
     }
 
     /// The smallest complete suite so far.
@@ -135,18 +110,14 @@ impl<'a> Shrinker<'a> {
         &self.best
     }
 
-    /// How far the search has come; less is better.
+    /// The size that the search has beaten or is about to beat, and its fewest gaps below that.
     pub(crate) fn standing(&self) -> (usize, usize) {
-        (self.board.present().len() + 1, self.fewest_gaps).min((self.best.len(), usize::MAX))
+        let attempt = (self.board.present().len() + 1, self.temper.fewest_gaps());
+        attempt.min((self.best.len(), usize::MAX))
     }
 
     pub(crate) fn is_finished(&self) -> bool {
         self.is_finished
-    }
-
-    /// The work done since the start, setting up included.
-    pub(crate) fn work(&self) -> u64 {
-        self.board.work
     }
 
     /// About the memory that it holds.
@@ -162,113 +133,90 @@ impl<'a> Shrinker<'a> {
         copy
     }
 
-    /// Searches for about `work` more, or until the suite has `bound` rows.
-    pub(crate) fn run(&mut self, work: u64, bound: usize, control: &Control) {
-        let end = self.board.work.saturating_add(work);
-        while self.board.work < end && !self.is_finished && !control.is_over() {
+    /// Searches for about `work` more, or until the bound is reached.
+    pub(crate) fn run(&mut self, work: u64) {
+        let (end, cells) =
+            (self.board.work.saturating_add(work), self.best.len() * self.best.width());
+        while self.board.work < end && !self.is_finished && !self.arena.control.is_over() {
             let pause = end.min(self.board.work + WORK_PER_LOOK);
             while self.board.work < pause && !self.board.gaps().is_empty() {
-                self.step();
+                let tolerance = self.temper.next(self.board.gaps().len(), cells);
+                self.search.step(&mut self.board, tolerance);
             }
-            match self.board.gaps().is_empty() {
-                true => self.descend(bound, control),
-                false => self.take_back_if_stuck(),
+            if self.board.gaps().is_empty() {
+                self.descend();
             }
-        }
-    }
-
-    fn step(&mut self) {
-        self.search.step(&mut self.board);
-        if self.search.rng.one_in(tune!("TICK", 16) as usize) {
-            self.search.tick();
-        }
-        self.fewest_gaps = self.fewest_gaps.min(self.board.gaps().len());
-        if self.search.raises
-            > tune!("FORGET", 30) as u64 * self.board.index().interactions() as u64 / 100
-        {
-            self.search.raises = 0;
-            self.board.forget(|weight| 1 + (weight - 1) * tune!("KEEP", 8) as u32 / 16);
+            while let Some(row) =
+                self.pace.as_mut().and_then(|pace| pace.row_to_restore(self.board.work))
+            {
+                self.board.restore_row(row);
+            }
         }
     }
 
     /// With no gap in the watched sets: keeps the suite if it is complete, and drops a row.
-    fn descend(&mut self, bound: usize, control: &Control) {
+    fn descend(&mut self) {
+        let Arena { problem, bound, .. } = self.arena;
         let rows = self.board.present().len();
-        if rows < self.best.len() {
-            let is_early = |sweeps: &Sweeps| {
-                sweeps.may_skip
-                    && self.board.work - sweeps.last < sweeps.cost * tune!("SKIP", 1) as u64
-            };
-            if rows <= bound || !self.sweeps.as_ref().is_some_and(is_early) {
-                if !self.confirm(control) {
-                    return;
-                }
-                self.best = self.board.suite();
+        let may_skip =
+            rows > bound && self.pace.as_ref().is_some_and(|pace| pace.may_skip(self.board.work));
+        if rows < self.best.len() && !may_skip {
+            if !self.confirm() {
+                return;
             }
+            self.best = self.board.suite();
         }
         let movable =
-            self.board.present().iter().copied().filter(|&row| row >= self.problem.given.len());
+            self.board.present().iter().copied().filter(|&row| row >= problem.given.len());
         let least_needed =
             movable.rev().min_by_key(|&row| self.board.losses(row).iter().sum::<i64>());
-        self.board.work += (rows * (self.problem.width() + 10)) as u64;
+        self.board.work += (rows * (problem.width() + 10)) as u64;
         match least_needed.filter(|_| rows > bound) {
             Some(row) => {
                 self.board.drop_row(row);
-                self.sweeps.iter_mut().for_each(|sweeps| sweeps.dropped.push(row));
-                self.fewest_gaps = self.board.gaps().len();
+                self.pace.iter_mut().for_each(|pace| pace.note_drop(row));
+                self.temper.reset(self.board.gaps().len());
             }
             None => self.is_finished = true,
         }
     }
 
     /// Whether the sets that are not watched are covered too. Those that are not become watched.
-    fn confirm(&mut self, control: &Control) -> bool {
-        let Some(sweeps) = &mut self.sweeps else { return true };
-        let broken = scan::broken_sets(self.problem, &self.board.suite(), self.reference, control);
+    fn confirm(&mut self) -> bool {
+        let Arena { problem, reference, control, .. } = self.arena;
+        let Some(pace) = &mut self.pace else { return true };
         let watched = self.board.index().interactions() as u128;
-        let fits = |sets: &Vec<Vec<usize>>| {
-            watched + interactions(self.problem, sets) <= MOST_INTERACTIONS
-        };
-        let Some(broken) = broken.filter(fits) else {
+        let fits =
+            |sets: &Vec<Vec<usize>>| watched + interactions(problem, sets) <= MOST_INTERACTIONS;
+        let Some(broken) =
+            scan::broken_sets(problem, &self.board.suite(), reference, control).filter(fits)
+        else {
             self.is_finished = true;
             return false;
         };
         for set in &broken {
             self.is_finished |= self.board.gaps().len() > MOST_GAPS;
             if !self.is_finished {
-                self.board.watch(set, Some(&self.reference.holders));
+                self.board.watch(set, Some(&reference.holders));
             }
         }
-        if tune!("TRACE", 0) > 1 {
+        if crate::tune!("TRACE", 0) > 1 {
             eprintln!(
-                "sweep rows {} broken {} sets {} work {}",
+                "sweep rows {} broken {} work {}",
                 self.board.present().len(),
                 broken.len(),
-                self.board.index().sets(),
                 self.board.work / 1000000
             );
         }
-        self.board.work += sweeps.cost;
-        sweeps.last = self.board.work;
-        if broken.is_empty() {
-            sweeps.dropped.clear();
-        }
+        self.board.work += pace.sweep_cost;
+        pace.note_sweep(self.board.work, broken.is_empty());
         broken.is_empty()
-    }
-
-    /// Gives a row back when the search has stalled more than one row below its last sweep, so that
-    /// the sizes in between are not lost.
-    fn take_back_if_stuck(&mut self) {
-        let Some(sweeps) = &mut self.sweeps else { return };
-        if sweeps.dropped.len() > 1 && self.board.work - sweeps.last > 4 * sweeps.cost {
-            (sweeps.may_skip, sweeps.last) = (false, self.board.work);
-            sweeps.dropped.pop().into_iter().for_each(|row| self.board.restore_row(row));
-        }
     }
 }
 
 fn interactions(problem: &Problem, sets: &[Vec<usize>]) -> u128 {
-    sets.iter()
-        .map(|set| set.iter().map(|&column| problem.sizes[column] as u128).product::<u128>())
-        .sum()
+    let each = sets
+        .iter()
+        .map(|set| set.iter().map(|&column| problem.sizes[column] as u128).product::<u128>());
+    each.sum()
 }

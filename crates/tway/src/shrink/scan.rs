@@ -15,10 +15,11 @@ pub(super) const MOST_SETS: usize = 3_000_000;
 const LAYERS: usize = 4;
 
 /// The sets with an interaction that few rows hold: all of them are in one quarter of the rows.
-/// That is always so for a single row. `None` if there are too many, or the work was cancelled.
+/// That is always so for a single row. `None` if there are over `most`, or the work was cancelled.
 pub(super) fn fragile_sets(
     problem: &Problem,
     rows: &Table,
+    most: usize,
     control: &Control,
 ) -> Option<Vec<Vec<usize>>> {
     let layers: Vec<Table> =
@@ -29,7 +30,14 @@ pub(super) fn fragile_sets(
             held.fold((0, 0), |(once, twice), held| (once | held, twice | once & held));
         once & !twice
     };
-    sets_where(problem, &layers.iter().collect::<Vec<_>>(), in_one_layer, |_| true, control)
+    sets_where(
+        problem,
+        &layers.iter().collect::<Vec<_>>(),
+        in_one_layer,
+        |_| true,
+        most.min(MOST_SETS),
+        control,
+    )
 }
 
 /// The sets in which the rows lack an interaction of the reference.
@@ -45,6 +53,7 @@ pub(super) fn broken_sets(
         &[rows],
         absent,
         |cells| reference.holders.first_with(cells).is_some(),
+        MOST_SETS,
         control,
     )
 }
@@ -65,26 +74,28 @@ fn sets_where(
     layers: &[&Table],
     suspects: impl Fn(&Stem, usize, usize) -> u64 + Sync,
     counts: impl Fn(&[Cell]) -> bool + Sync,
+    most: usize,
     control: &Control,
 ) -> Option<Vec<Vec<usize>>> {
     let (mut sets, found) = (Vec::new(), AtomicUsize::new(0));
     let visit = |sets: &mut Vec<Vec<usize>>, stem: &Stem| {
         let (mut cells, mut columns) = (Vec::new(), Vec::new());
         for combination in 0..stem.combinations {
+            cells.clear();
             for (word, later) in stem.later.iter().enumerate() {
                 for bit in ones(suspects(stem, combination, word) & later) {
-                    let cell = stem.cell(word * 64 + bit);
-                    stem.decode(combination, &mut cells);
-                    cells.push(cell);
-                    if counts(&cells) {
-                        columns.push(cell.0);
+                    if cells.is_empty() {
+                        stem.decode(combination, &mut cells);
                     }
+                    cells.push(stem.cell(word * 64 + bit));
+                    columns.extend(counts(&cells).then_some(cells[cells.len() - 1].0));
+                    cells.pop();
                 }
             }
         }
         columns.sort_unstable();
         columns.dedup();
-        if found.fetch_add(columns.len(), Ordering::Relaxed) + columns.len() > MOST_SETS {
+        if found.fetch_add(columns.len(), Ordering::Relaxed) + columns.len() > most {
             return Err(Error::Cancelled);
         }
         sets.extend(columns.into_iter().map(|column| [stem.columns, &[column]].concat()));

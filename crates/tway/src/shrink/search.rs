@@ -1,8 +1,8 @@
 //! One step of the weighted local search that closes gaps.
 //!
-//! Pick a gap and look at the rows that lack just one of its cells. Make the best change that does
-//! not lose weight; if there is none, the gap gets heavier, until closing it pays. A changed cell
-//! rests for a few steps, so that a move is not undone at once. Under rules a change may drag other
+//! Pick a gap and look at the rows that lack just one of its cells. Make the best change, unless it
+//! loses too much weight; then the gap gets heavier, until closing it pays. A changed cell rests
+//! for a move or two, so that a move is not undone at once. Under rules a change may drag other
 //! cells along, which a local repair finds; no step calls the solver.
 
 use super::Reference;
@@ -12,10 +12,10 @@ use crate::constraint::{Repair, Repairer};
 use crate::problem::Problem;
 use crate::rng::Rng;
 use crate::table::{Cell, FREE};
-use crate::tune;
 
 /// The choices that one repair may take back.
 const GUESSES: usize = 6;
+const MOST_FAR_ROWS: usize = 64;
 
 /// A row that could take the gap, and what that would win if no rule objects.
 #[derive(Clone, Copy)]
@@ -35,10 +35,8 @@ pub(super) struct Search<'a> {
     moves: u64,
     /// By row and column: the number of moves from which the cell may change. Given cells never do.
     rests_until: Vec<u64>,
-    pub(super) raises: u64,
     // Scratch space.
     target: Vec<Cell>,
-    related: Vec<usize>,
     candidates: Vec<Candidate>,
     draft: Vec<u16>,
     changes: Vec<Cell>,
@@ -62,46 +60,43 @@ impl<'a> Search<'a> {
             rng,
             moves: 0,
             rests_until,
-            raises: 0,
             target: Vec::new(),
-            related: Vec::new(),
             candidates: Vec::new(),
             draft: Vec::new(),
             changes: Vec::new(),
         }
     }
 
-    pub(super) fn step(&mut self, board: &mut Board) {
+    /// Tries to close one gap by a move that loses at most `tolerance`.
+    pub(super) fn step(&mut self, board: &mut Board, tolerance: i64) {
         let gap = self.rng.below(board.gaps().len());
         self.target.clear();
         self.target.extend(board.gaps().cells(gap));
         self.target.dedup();
         self.candidates.clear();
         self.list_near_rows(board);
-        let is_stranded = self.candidates.is_empty();
         let is_bound = self.target.iter().any(|&(column, _)| self.problem.rules.binds(column));
-        if is_stranded
-            || self
-                .rng
-                .one_in(if is_bound { tune!("FARB", 8) } else { tune!("FAR", 1000000) } as usize)
-        {
+        // Under rules a move changes several cells anyway, so a far row can be the cheaper.
+        if self.candidates.is_empty() || is_bound && self.rng.one_in(8) {
             self.list_far_rows(board, gap);
         }
-        let (found, shortfall) = self.choose(board, is_bound);
-        match found {
+        match self.choose(board, is_bound, -tolerance) {
             Some(row) => self.apply(board, row),
-            None => {
-                let by = 1 + (shortfall.min(1 << 16) * tune!("JUMP", 3) / 16) as u32;
-                if is_bound || self.rng.one_in(tune!("RAISE", 4) as usize) {
-                self.raises += u64::from(by);
-                board.raise(gap, by);
-                }
-                if is_bound && self.rng.one_in(tune!("COPY", 200) as usize) {
-                    self.borrow_from_reference(board);
-                }
-            }
+            None => self.insist(board, gap, is_bound),
         }
-        board.work += 30 + tune!("RW", 8) as u64 * self.repairer.take_work();
+        board.work += 90 + 10 * self.repairer.take_work();
+    }
+
+    /// No move paid, so the gap gets heavier: at once under rules, where moves cost much more.
+    fn insist(&mut self, board: &mut Board, gap: usize, is_bound: bool) {
+        if is_bound || self.rng.one_in(4) {
+            board.raise(gap);
+        }
+        if is_bound && self.rng.one_in(200) {
+            self.borrow_from_reference(board);
+        }
+        // Resting cells may be all that is in the way, so time passes even without a move.
+        self.moves += u64::from(self.rng.one_in(8));
     }
 
     fn may_change(&self, row: usize, column: usize) -> bool {
@@ -132,7 +127,8 @@ impl<'a> Search<'a> {
                     ones(rows).for_each(|bit| note(word * 64 + bit));
                 }
             }
-            work += holders.words() * self.target.len() + 6 * (self.candidates.len() - start);
+            work +=
+                holders.words() * (2 + self.target.len()) + 14 * (self.candidates.len() - start);
             if self.candidates.len() == start {
                 continue;
             }
@@ -144,9 +140,9 @@ impl<'a> Search<'a> {
                         .fold(true, |all, &(c, value)| all & (c == cell.0 || row[c] == value));
                     candidate.score += i64::from(closes) * i64::from(weight);
                 }
-                work += 8 + (self.candidates.len() - start) * self.target.len();
+                work += 20 + (self.candidates.len() - start) * (1 + self.target.len());
             }
-            work += gaps.len() * self.target.len();
+            work += gaps.len() * (2 + self.target.len());
         }
         board.work += work as u64;
     }
@@ -154,8 +150,7 @@ impl<'a> Search<'a> {
     /// Lists some rows that lack several cells, scored as if they closed no other gap.
     fn list_far_rows(&mut self, board: &mut Board, gap: usize) {
         let present = board.present();
-        let (first, count) =
-            (self.rng.below(present.len()), present.len().min(tune!("FARN", 64) as usize));
+        let (first, count) = (self.rng.below(present.len()), present.len().min(MOST_FAR_ROWS));
         for &row in present[first..].iter().chain(present).take(count) {
             let lacking =
                 self.target.iter().filter(|&&(column, value)| board.row(row)[column] != value);
@@ -171,12 +166,8 @@ impl<'a> Search<'a> {
         board.work += (4 * count * self.target.len()) as u64;
     }
 
-    /// The best row that loses no weight, with `self.changes` set for it. Without one, how much the
-    /// best candidate falls short.
-    fn choose(&mut self, board: &mut Board, is_bound: bool) -> (Option<usize>, i64) {
-        let shortfall =
-            self.candidates.iter().map(|candidate| -candidate.score).min().unwrap_or(0).max(0);
-        let mut floor = tune!("FLOOR", -2);
+    /// The best row that scores at least `floor`, with `self.changes` set for it.
+    fn choose(&mut self, board: &mut Board, is_bound: bool, mut floor: i64) -> Option<usize> {
         let mut best = None;
         // A repair seldom improves on a candidate's score, so the scores bound what is left to find.
         while let Some(candidate) = self.take_best(floor) {
@@ -185,13 +176,13 @@ impl<'a> Search<'a> {
                 self.changes.extend(
                     self.target.iter().filter(|&&(c, value)| board.row(candidate.row)[c] != value),
                 );
-                return (Some(candidate.row), 0);
+                return Some(candidate.row);
             }
             if let Some(score) = self.try_repair(board, candidate, floor) {
                 (best, floor) = (Some(candidate.row), score + 1);
             }
         }
-        (best, shortfall)
+        best
     }
 
     /// Removes the best candidate that scores at least `floor`, a random one among equals.
@@ -214,7 +205,7 @@ impl<'a> Search<'a> {
         self.draft.extend(row);
         let (rests_until, moves) = (&self.rests_until[candidate.row * row.len()..], self.moves);
         let price = |column: usize| (rests_until[column] <= moves).then(|| losses[column] as u64);
-        let ceiling = (candidate.score - floor + tune!("SLACK", 0)) as u64;
+        let ceiling = (candidate.score - floor) as u64;
         let outcome = self.repairer.force(&mut self.draft, &self.target, price, ceiling, GUESSES);
         let mut work = 30 + row.len() / 16;
         let changed =
@@ -271,15 +262,10 @@ impl<'a> Search<'a> {
 
     fn apply(&mut self, board: &mut Board, row: usize) {
         self.moves += 1;
-        let rest = tune!("TABU", 1) as u64 + self.rng.below(tune!("TABUR", 2) as usize) as u64;
+        let rest = 1 + self.rng.below(2) as u64;
         for &cell in &self.changes {
             board.set(row, cell);
             self.rests_until[row * self.problem.width() + cell.0] = self.moves + rest;
         }
-    }
-
-    /// Lets time pass when nothing can move, since resting cells may be all that is in the way.
-    pub(super) fn tick(&mut self) {
-        self.moves += 1;
     }
 }

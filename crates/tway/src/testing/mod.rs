@@ -6,13 +6,15 @@ mod random;
 pub(crate) use brute::{Truth, all_rows, is_valid};
 pub(crate) use random::{Shape, random_model, random_row, random_term};
 
+use std::collections::BTreeSet;
+
 use crate::Model;
 use crate::constraint::Solver;
 use crate::construct::{Authority, Growth};
 use crate::control::Control;
-use crate::problem::{Demands, Problem, Slice};
+use crate::problem::{Demands, Problem, Slice, Subsets};
 use crate::rng::Rng;
-use crate::table::Table;
+use crate::table::{Cell, Table};
 
 /// The model's part without negative values, if it has a valid row.
 pub(crate) fn problem(model: &Model) -> Option<(Problem, Solver)> {
@@ -26,4 +28,28 @@ pub(crate) fn solved(model: &Model) -> Option<(Problem, Table)> {
     let growth = Growth::new(&problem, Authority::Solver(&mut solver), Rng::new(0), &control);
     let (suite, _) = growth.unwrap().run().unwrap();
     Some((problem, suite))
+}
+
+/// The demanded interactions that the rows hold.
+pub(crate) fn interactions_of(problem: &Problem, rows: &Table) -> BTreeSet<Vec<Cell>> {
+    let mut held = BTreeSet::new();
+    problem.demands.each_set(|set| {
+        held.extend(
+            rows.rows().map(|row| set.iter().map(|&column| (column, row[column])).collect()),
+        );
+    });
+    held
+}
+
+/// How many column sets of a uniform array lack an interaction among the first `values` values.
+pub(crate) fn incomplete_sets(array: &Table, values: usize, strength: usize) -> usize {
+    let (mut subsets, mut incomplete) = (Subsets::new(array.width(), strength), 0);
+    while let Some((set, _)) = subsets.advance() {
+        let held =
+            array.rows().map(|row| set.iter().map(|&column| row[column]).collect::<Vec<_>>());
+        let held: BTreeSet<_> =
+            held.filter(|tuple| tuple.iter().all(|&v| usize::from(v) < values)).collect();
+        incomplete += usize::from(held.len() < values.pow(strength as u32));
+    }
+    incomplete
 }

@@ -16,10 +16,12 @@ use crate::control::Control;
 use crate::problem::Subsets;
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::tune;
 
 /// Stands for the hyperplane of dependent points, which no further point can mend.
 const DEGENERATE: u16 = u16::MAX;
+/// After this many rounds over the columns without progress, a new start does better.
+const IDLE_ROUNDS: usize = 10;
+const BEGINNINGS_PER_MOVE: usize = 8;
 
 /// One column's place: the number of its points' beginning, and its point in each layer.
 #[derive(Clone)]
@@ -83,9 +85,8 @@ impl<'a> Family<'a> {
                         .map(|best| (self.array(&best.0), best.1));
                 }
             }
-            // Without progress for several rounds over the columns, a new start does better.
             let (mut fewest, mut idle) = (usize::MAX, 0);
-            while idle < tune!("IDLE", 10) as usize * width {
+            while idle < IDLE_ROUNDS * width {
                 if self.faults < fewest {
                     (fewest, idle) = (self.faults, 0);
                     if best.as_ref().is_none_or(|best| fewest < best.1) {
@@ -120,7 +121,7 @@ impl<'a> Family<'a> {
         let beginnings = self.space.beginnings(self.shared);
         let tries = match beginnings {
             1 => usize::from(best.as_ref().is_none_or(|best| best.0 > 0)),
-            _ => beginnings.min(tune!("TRIES", 8) as usize),
+            _ => beginnings.min(BEGINNINGS_PER_MOVE),
         };
         for _ in 0..tries {
             let mut place =
@@ -190,8 +191,10 @@ impl<'a> Family<'a> {
             }
             counted += 1;
             let on_plane = self.space.incident(plane.into());
-            for word in range.start / 64..range.end.div_ceil(64) {
-                let points = ones(on_plane[word] & range_in_word(&range, word));
+            for (word, bits) in
+                on_plane.iter().enumerate().take(range.end.div_ceil(64)).skip(range.start / 64)
+            {
+                let points = ones(bits & range_in_word(&range, word));
                 points.for_each(|bit| self.counts[word * 64 + bit - range.start] += 1);
             }
         }

@@ -11,8 +11,9 @@ pub(crate) struct Field {
 
 /// The prime powers whose product is `number`, each with its prime.
 pub(crate) fn prime_powers(mut number: usize) -> Vec<(usize, usize)> {
-    let mut found = Vec::new();
-    for prime in 2..=number {
+    let (mut found, mut prime) = (Vec::new(), 1);
+    while number > 1 {
+        prime = if prime * prime > number { number } else { prime + 1 };
         let mut power = 1;
         while number.is_multiple_of(prime) {
             (number, power) = (number / prime, power * prime);
@@ -24,7 +25,7 @@ pub(crate) fn prime_powers(mut number: usize) -> Vec<(usize, usize)> {
 
 /// The orders of finite fields from `least` on.
 pub(crate) fn orders_from(least: usize) -> impl Iterator<Item = usize> {
-    (least..usize::from(u16::MAX)).filter(|&order| prime_powers(order).len() == 1)
+    (least.max(2)..usize::from(u16::MAX)).filter(|&order| prime_powers(order).len() == 1)
 }
 
 impl Field {

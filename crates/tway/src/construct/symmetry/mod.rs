@@ -16,10 +16,11 @@ use crate::control::Control;
 use crate::problem::sum_of_products;
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::tune;
 
 /// A wider array may have a symmetry that a narrower one lacks, so this many spare columns are tried.
 const SPARE_COLUMNS: usize = 5;
+/// The length of one annealing. Few starters are a small space, where restarts do better.
+const SWEEPS_PER_STARTER: u64 = 30;
 
 /// One group to search under.
 #[derive(Clone, Debug)]
@@ -29,13 +30,9 @@ pub(crate) struct Symmetry {
     strength: usize,
 }
 
-/// The end of one attempt.
-pub(crate) struct Attempt {
-    /// The array, if the starters met every orbit. It lacks only some interactions of fixed values.
-    pub(crate) array: Option<Table>,
-    /// The fewest orbits left unmet.
-    pub(crate) unmet: usize,
-}
+/// An array that lacks only some interactions of fixed values. Or else the fewest orbits that were
+/// left unmet, unless so few starters cannot meet them all.
+pub(crate) type Attempt = Result<Table, Option<usize>>;
 
 impl Symmetry {
     /// The symmetries for arrays of at least `width` columns.
@@ -61,12 +58,6 @@ impl Symmetry {
             .collect()
     }
 
-    pub(crate) fn describe(&self) -> String {
-        format!(
-            "w{} c{} v{}/{}",
-            self.group.width, self.group.cycle, self.group.values.order, self.group.values.moved
-        )
-    }
     pub(crate) fn order(&self) -> usize {
         self.group.order()
     }
@@ -106,7 +97,7 @@ impl Symmetry {
     pub(crate) fn cost_to_sweep(&self, starters: usize) -> u64 {
         let load = sum_of_products(&vec![1; self.group.width - 1], self.strength - 1) as u64
             * self.strength as u64;
-        (starters * self.group.width * (self.values - 1)) as u64 * (20 + 2 * load)
+        (starters * self.group.width * (self.values - 1)) as u64 * (30 + 2 * load)
     }
 
     /// Searches for that many starters, for about `work`.
@@ -120,20 +111,19 @@ impl Symmetry {
         let orbits = Orbits::new(&self.group, self.values, self.strength, self.has_constant_rows());
         // Each starter meets at most one orbit for each column set.
         if starters * orbits.index.sets() + 1 < orbits.count {
-            return Attempt { array: None, unmet: usize::MAX };
+            return Err(None);
         }
         let mut search = Starters::random(&orbits, (starters, self.group.width), self.values, rng);
-        let run = work
-            .min(self.cost_to_sweep(starters) * starters as u64 * tune!("RUN", 100) as u64)
-            .max(1);
+        let run =
+            work.min(self.cost_to_sweep(starters) * starters as u64 * SWEEPS_PER_STARTER).max(1);
         let mut unmet = usize::MAX;
         for _ in (0..work / run).take_while(|_| !control.is_over()) {
             unmet = unmet.min(search.anneal(&orbits, run, rng, control));
             if unmet == 0 {
-                return Attempt { array: Some(self.develop(&search.rows)), unmet };
+                return Ok(self.develop(&search.rows));
             }
         }
-        Attempt { array: None, unmet }
+        Err(Some(unmet))
     }
 
     fn develop(&self, starters: &Table) -> Table {

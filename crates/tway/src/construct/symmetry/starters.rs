@@ -4,7 +4,10 @@ use super::orbits::{EXEMPT, Orbits};
 use crate::control::Control;
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::tune;
+
+/// The first and the last temperature, in orbits.
+const HOT: f64 = 0.65;
+const COLD: f64 = 0.25;
 
 pub(super) struct Starters {
     pub(super) rows: Table,
@@ -47,11 +50,10 @@ impl Starters {
         control: &Control,
     ) -> usize {
         const STAGES: u64 = 16;
-        let moves = work / (20 + 2 * orbits.index.load(0));
+        let moves = work / (30 + 2 * orbits.index.load(0));
         let mut fewest = self.unmet;
         for stage in (0..STAGES).take_while(|_| !control.is_over()) {
-            let (hot, cold) = (tune!("HOT", 70) as f64 / 100.0, tune!("COLD", 25) as f64 / 100.0);
-            let temperature = hot + (cold - hot) * stage as f64 / (STAGES - 1) as f64;
+            let temperature = HOT + (COLD - HOT) * stage as f64 / (STAGES - 1) as f64;
             let chances: [u64; 16] = std::array::from_fn(|loss| {
                 (libm::exp(-(loss as f64) / temperature) * u64::MAX as f64) as u64
             });
