@@ -1,5 +1,6 @@
 //! The experiments behind the figures in the docs. Each prints Markdown.
 
+mod ablation;
 mod kernel;
 mod learner_step;
 mod locate;
@@ -23,6 +24,8 @@ enum Experiment {
     LearnerStep(learner_step::Args),
     /// Run other generators beside tway: rows, time and memory
     Peers(peers::Args),
+    /// Measure what each part of the default algorithm is worth
+    Ablation(ablation::Args),
     /// Show how rows, time and memory grow with the model
     Scaling(scaling::Args),
     /// Plant failing combinations in models, and count how often they are found
@@ -35,6 +38,7 @@ fn main() -> anyhow::Result<()> {
         Experiment::Kernel(args) => kernel::run(&args),
         Experiment::LearnerStep(args) => learner_step::run(&args),
         Experiment::Peers(args) => peers::run(&args),
+        Experiment::Ablation(args) => ablation::run(&args),
         Experiment::Scaling(args) => scaling::run(&args),
         Experiment::Locate(args) => locate::run(&args),
     }

@@ -56,11 +56,3 @@ pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, R
 pub use portfolio::Ablation;
 pub use suite::{Row, Suite, Test};
 pub use verify::{Coverage, Fault, Interaction, InvalidRow, Verification, Verifier, verify};
-
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<i64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var($name).map_or($default, |v| v.parse().unwrap()))
-    }};
-}
-pub(crate) use tune;

@@ -137,6 +137,13 @@ fn seeds_come_first_and_a_skipped_one_is_explained() {
 }
 
 #[test]
+fn seeds_beyond_full_coverage_are_left_out_with_a_warning() {
+    let seeds = "A\tB\tC\n0\t0\t0\n0\t1\t1\n1\t0\t1\n1\t1\t0\n1\t1\t1\n";
+    let run = seeded("A: 0, 1\nB: 0, 1\nC: 0, 1\n", seeds).says("the first 4 seeding rows cover");
+    assert_eq!(run.stdout, seeds.strip_suffix("1\t1\t1\n").unwrap());
+}
+
+#[test]
 fn partial_seeds_share_a_test_unless_that_masks_one() {
     let model = "A: 1, 2, ~0\nB: x, y\nC: p, q";
     let run = seeded(model, "A\tB\tC\n0\t\t\n\ty\t\n2\t\tq\n2\ty\tq\n");

@@ -30,19 +30,6 @@ impl<'a> Spread<'a> {
         }
     }
 
-    pub(crate) fn replace(&mut self, old: Cell, value: u16) {
-        self.remove(old);
-        self.add((old.0, value));
-    }
-
-    /// Whether one more use leaves the value within a quarter above its share of `rows`.
-    pub(crate) fn has_room(&self, (column, value): Cell, rows: usize) -> bool {
-        let total: u128 = self.weights[column].iter().map(|&weight| u128::from(weight)).sum();
-        let (uses, weight) =
-            (self.uses[column][usize::from(value)], self.weights[column][usize::from(value)]);
-        4 * u128::from(uses + 1) * total <= 5 * rows as u128 * u128::from(weight)
-    }
-
     pub(crate) fn add(&mut self, (column, value): Cell) {
         self.uses[column][usize::from(value)] += 1;
     }

@@ -29,9 +29,7 @@ pub(crate) fn arrange(
     let Some(mut tally) = Tally::new(problem, rows, most_held / (1 + values as u128 / 16)) else {
         return gains;
     };
-    if crate::tune!("FRONT", 1) == 1 {
-        balance::front_load(problem, &mut tally);
-    }
+
     balance::balance(problem, &mut tally);
     order::order(problem, rows, most_held, rng)
 }

@@ -55,11 +55,6 @@ pub(super) fn starts(
     }
     starts.retain(|start| start.promise < 1.1 * rival as f64);
     starts.sort_by(|a, b| a.promise.total_cmp(&b.promise));
-    if crate::tune!("TRACE", 0) > 0 {
-        for s in &starts {
-            eprintln!("start rows {} promise {:.0}", s.rows.len(), s.promise);
-        }
-    }
     Starts { rows: starts.into_iter().map(|start| start.rows).collect(), work: budget - left }
 }
 

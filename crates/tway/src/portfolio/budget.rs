@@ -3,8 +3,8 @@
 
 use std::time::Duration;
 
+use crate::Effort;
 use crate::problem::Problem;
-use crate::{Effort, tune};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
@@ -20,11 +20,11 @@ impl Budget {
     pub(crate) fn for_effort(problem: &Problem, effort: Effort) -> Self {
         let interactions = problem.demands.interactions(&problem.sizes).min(1 << 40) as u64;
         let is_pairwise = problem.demands.list().iter().all(|demand| demand.strength <= 2);
-        let (usual, from, most) =
-            if is_pairwise { (500, 1_000_000, 3000) } else { (1400, 500_000, 4000) };
+        // Half a millisecond for each interaction up to the usual, and more only for huge problems.
+        let usual = if is_pairwise { 450 } else { 1200 };
         let milliseconds =
-            (interactions / 2).clamp(20, usual).max((usual * interactions / from).min(most));
-        let work = milliseconds * 10_000 * tune!("BUDGET", 100) as u64;
+            (interactions / 2).clamp(20, usual).max(usual * interactions / 1_000_000);
+        let work = milliseconds.min(3000) * 1_000_000;
         match effort {
             Effort::Fast => Self { work: 0, lanes: 1, runs_to_deadline: false },
             Effort::Normal => Self { work, lanes: 2, runs_to_deadline: false },

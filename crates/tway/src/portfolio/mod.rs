@@ -164,14 +164,6 @@ impl Portfolio<'_> {
     }
 
     fn spend(&mut self, work: u64) {
-        if crate::tune!("TRACE", 0) > 0 {
-            static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-            eprintln!(
-                "spent {} at {:?}",
-                (self.budget.work - self.left + work) / 1000000,
-                T.get_or_init(std::time::Instant::now).elapsed()
-            );
-        }
         self.left = self.left.saturating_sub(work);
         let done = 1.0 - self.left as f64 / self.budget.work.max(1) as f64;
         self.arena.control.report("shrinking", done, Some(self.race.size()));

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use crate::rng::Rng;
 use crate::shrink::{Arena, Shrinker};
 use crate::table::Table;
-use crate::tune;
 
 /// Heats start short, so that reaching the bound ends the race at once, and grow to this.
 const LONGEST_HEAT: u64 = 40_000_000;
@@ -66,9 +65,6 @@ impl<'a> Race<'a> {
             let begun: Vec<_> = jobs.into_par_iter().map(begin).collect();
             self.lanes.extend(begun.into_iter().flatten());
         }
-        if tune!("TRACE", 0) > 0 {
-            eprintln!("enter {:?}", suites.iter().map(Table::len).collect::<Vec<_>>());
-        }
         self.run(work);
         earlier.append(&mut self.lanes);
         self.lanes = earlier;
@@ -84,9 +80,6 @@ impl<'a> Race<'a> {
                 self.best = smaller.clone();
             }
             (work, self.heat) = (work - heat, (self.heat + self.heat / 4).min(LONGEST_HEAT));
-        }
-        if tune!("TRACE", 0) > 0 {
-            eprintln!("lanes {:?}", self.lanes.iter().map(|l| l.standing()).collect::<Vec<_>>());
         }
     }
 

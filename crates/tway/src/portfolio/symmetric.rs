@@ -48,7 +48,14 @@ pub(super) fn starts(
         return Starts::default();
     }
     let mut field = Symmetry::all(values, core.strength, width);
-    field.retain(|symmetry| symmetry.interactions() <= MOST_INTERACTIONS);
+    // Success is a matter of trying many, so a budget that pays for only a few is better saved.
+    field.retain(|symmetry| {
+        let first_try = || {
+            symmetry.cost_to_prepare()
+                + FIRST_SWEEPS * symmetry.cost_to_sweep(symmetry.starters_within(sizes.end))
+        };
+        symmetry.interactions() <= MOST_INTERACTIONS && first_try() <= budget / 24
+    });
     // Large groups are the quickest to decide, and spare columns the least likely to pay.
     let merit = |symmetry: &Symmetry| {
         symmetry.order() as f64 / (symmetry.interactions() * symmetry.interactions()) as f64

@@ -200,14 +200,6 @@ impl<'a> Shrinker<'a> {
                 self.board.watch(set, Some(&reference.holders));
             }
         }
-        if crate::tune!("TRACE", 0) > 1 {
-            eprintln!(
-                "sweep rows {} broken {} work {}",
-                self.board.present().len(),
-                broken.len(),
-                self.board.work / 1000000
-            );
-        }
         self.board.work += pace.sweep_cost;
         pace.note_sweep(self.board.work, broken.is_empty());
         broken.is_empty()

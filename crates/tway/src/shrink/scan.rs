@@ -47,19 +47,26 @@ pub(super) fn broken_sets(
     reference: &Reference,
     control: &Control,
 ) -> Option<Vec<Vec<usize>>> {
+    // Where rules are dense most absent interactions are impossible, and sweeping the reference
+    // along is quicker than looking each of them up.
+    if has_dense_rules(problem) {
+        let lost = |stem: &Stem, combination: usize, word: usize| {
+            stem.held(1, combination)[word] & !stem.held(0, combination)[word]
+        };
+        return sets_where(problem, &[rows, &reference.rows], lost, |_| true, MOST_SETS, control);
+    }
     let absent = |stem: &Stem, combination: usize, word: usize| !stem.held(0, combination)[word];
-    sets_where(
-        problem,
-        &[rows],
-        absent,
-        |cells| reference.holders.first_with(cells).is_some(),
-        MOST_SETS,
-        control,
-    )
+    let is_possible = |cells: &[Cell]| reference.holders.first_with(cells).is_some();
+    sets_where(problem, &[rows], absent, is_possible, MOST_SETS, control)
+}
+
+fn has_dense_rules(problem: &Problem) -> bool {
+    2 * (0..problem.width()).filter(|&column| problem.rules.binds(column)).count() > problem.width()
 }
 
 /// About what one sweep costs.
 pub(super) fn cost(problem: &Problem, rows: usize) -> u64 {
+    let rows = if has_dense_rules(problem) { 2 * rows } else { rows };
     let each = problem.demands.list().iter().map(|demand| {
         let stems = demand.sets() * demand.strength as u128 / demand.columns.len() as u128;
         let values: usize = demand.columns.iter().map(|&column| problem.sizes[column]).sum();

@@ -50,7 +50,17 @@ impl Seeds {
             format!("{} is skipped: {}", place(suite, invalid.row), reasons.join("; "))
         }));
         invalid.iter().for_each(|invalid| rows[invalid.row].fill(None));
-        Ok(Self { rows: pack(model, rows)?, skipped: invalid.len() })
+        let mut rows = pack(model, rows)?;
+        let needed = needed(model, &rows)?;
+        if needed < rows.len() {
+            terminal::warn(format_args!(
+                "the first {} cover everything, so the other {} left out, as in PICT; `tway generate --extend` keeps them",
+                words::count(needed, "seeding row"),
+                if rows.len() - needed == 1 { "one is" } else { "ones are" },
+            ));
+            rows.truncate(needed);
+        }
+        Ok(Self { rows, skipped: invalid.len() })
     }
 
     pub(super) fn rows(&self) -> &[Row] {
@@ -120,6 +130,22 @@ fn pack(model: &Model, rows: Vec<Row>) -> Result<Vec<Row>, Error> {
         packed.push(row.clone());
     }
     Ok(packed)
+}
+
+/// How many of the first rows cover the model, or all if they do not.
+fn needed(model: &Model, rows: &[Row]) -> Result<usize, Error> {
+    let verifier = Verifier::new().examples(0).cancel(interrupt::cancel());
+    let covers = |count: usize| Ok::<_, Error>(verifier.verify(model, &rows[..count])?.is_ok());
+    let (mut too_few, mut enough) = (0, rows.len());
+    // The verifier does not know what bundled sub-models promise.
+    if rows.is_empty() || !model.groups().is_empty() || !covers(enough)? {
+        return Ok(enough);
+    }
+    while too_few + 1 < enough {
+        let middle = too_few.midpoint(enough);
+        *if covers(middle)? { &mut enough } else { &mut too_few } = middle;
+    }
+    Ok(enough)
 }
 
 /// The cells of both rows, if they agree and a negative value in one would not mask the other.

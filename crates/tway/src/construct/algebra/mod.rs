@@ -18,7 +18,6 @@ use crate::control::Control;
 use crate::problem::sum_of_products;
 use crate::rng::Rng;
 use crate::table::Table;
-use crate::tune;
 
 /// The shape of a covering perfect hash family.
 #[derive(Clone, Copy, Debug)]
@@ -116,15 +115,6 @@ impl Geometry {
     ) -> Found {
         let mut family = Family::new(&self.0, layout.layers, layout.shared, rng);
         let array = family.search(layout.width, budget, tolerance, control);
-        if tune!("TRACE", 0) > 0 {
-            eprintln!(
-                "{layout:?} rows {} diff {:.2} faults {:?} work {}",
-                layout.rows(),
-                layout.difficulty(),
-                array.as_ref().map(|a| a.1),
-                family.work / 1000
-            );
-        }
         Found { array, work: family.work }
     }
 }
