@@ -53,8 +53,8 @@ fn pairwise(sizes: &[usize]) -> usize {
 /// The best count over the stems that the budget reaches, the largest first.
 fn by_stems(problem: &Problem, demand: &Demand, suite: &Table, budget: usize) -> usize {
     let columns = demand.largest_first(&problem.sizes);
-    let stems = (budget / (suite.len() * columns.len())).max(1);
     let stem_length = demand.strength - 1;
+    let stems = if stem_length == 0 { 1 } else { (budget / (suite.len() * columns.len())).max(1) };
     // The fewest leading columns that give that many stems.
     let enough =
         |n: &usize| crate::problem::sum_of_products(&vec![1; *n], stem_length) >= stems as u128;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::Error;
 
@@ -39,6 +39,8 @@ pub struct Progress {
     pub tests: Option<usize>,
 }
 
+const GRACE: Duration = Duration::from_millis(500);
+
 pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The caller's hooks, as the engine's loops see them. Nothing else in the engine reads a clock.
@@ -46,20 +48,21 @@ pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 pub(crate) struct Control {
     pub(crate) cancel: Cancel,
     pub(crate) deadline: Option<Instant>,
-    pub(crate) observer: Option<Observer>,
-    pub(crate) stake: Stake,
+    observer: Option<Observer>,
+    stake: Stake,
 }
 
 /// What is lost if the present work stops early.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Stake {
+enum Stake {
     /// There is no result without it, so it outlasts the time limit but not cancellation.
     #[default]
     Needed,
     /// Only a chance of a smaller suite.
     Optional,
-    /// A finished suite, which is being verified. Only a stuck solver gives up.
-    Finishing,
+    /// A finished suite, which is being verified. Only a solver that stays stuck for this long
+    /// past the end gives up.
+    Finishing(Duration),
 }
 
 impl Control {
@@ -67,13 +70,29 @@ impl Control {
         Self { cancel, ..Self::default() }
     }
 
+    /// The control for a generation.
+    pub(crate) fn observed(
+        cancel: Cancel,
+        deadline: Option<Instant>,
+        observer: Option<Observer>,
+    ) -> Self {
+        Self { cancel, deadline, observer, stake: Stake::Needed }
+    }
+
     /// The control for work that may be abandoned, and reports no progress.
     pub(crate) fn optional(&self) -> Self {
         Self { stake: Stake::Optional, observer: None, ..self.clone() }
     }
 
-    pub(crate) fn finishing(&self) -> Self {
-        Self { stake: Stake::Finishing, ..self.clone() }
+    /// The control for verifying a suite whose first version took `build_time`. The verifier asks
+    /// the solver much the same questions again.
+    pub(crate) fn finishing(&self, build_time: Duration) -> Self {
+        Self { stake: Stake::Finishing(GRACE + 10 * build_time), ..self.clone() }
+    }
+
+    /// How long hard questions may keep the solver busy once the work is over.
+    pub(crate) fn grace(&self) -> Duration {
+        if let Stake::Finishing(grace) = self.stake { grace } else { GRACE }
     }
 
     /// Fails once the work should stop: for work that is useless until it is complete.
@@ -82,7 +101,7 @@ impl Control {
         let stops = match self.stake {
             Stake::Needed => self.cancel.is_cancelled(),
             Stake::Optional => self.is_over(),
-            Stake::Finishing => false,
+            Stake::Finishing(_) => false,
         };
         if stops { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -23,6 +23,9 @@ pub const LEARNING_STEPS: u64 = 100_000_000_000;
 /// Bytes in any one working table.
 pub const TABLE_BYTES: u64 = 2 << 30;
 
+pub(crate) const LOWER_THE_STRENGTH: &str =
+    "lower the strength, and raise it only for a group of the parameters that interact";
+
 /// Fails when `found` is past `limit`.
 pub(crate) fn require(
     what: &'static str,

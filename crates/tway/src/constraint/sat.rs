@@ -7,8 +7,6 @@ use batsat::{Callbacks, ClauseKind, EmptyTheory, Lit, SolverInterface, SolverOpt
 use crate::control::Control;
 use crate::{Error, limits};
 
-/// How long hard questions may still run once time is up, so that a suite can be finished.
-const GRACE: Duration = Duration::from_millis(500);
 /// The clock is read once in this many conflicts, so easy questions never see it.
 const CONFLICTS_PER_LOOK: u64 = 64;
 
@@ -30,7 +28,7 @@ impl Watchdog {
             let now = Instant::now();
             self.overtime += self.last_look.replace(now).map_or(Duration::ZERO, |last| now - last);
         }
-        match self.overtime > GRACE {
+        match self.overtime > self.control.grace() {
             false => Ok(()),
             true if self.control.cancel.is_cancelled() => Err(Error::Cancelled),
             true => Err(Error::TimedOut),

@@ -9,12 +9,14 @@ use crate::table::{Cell, FREE, Table, given_cells};
 pub(crate) struct Spread<'a> {
     weights: &'a [Vec<u32>],
     uses: Vec<Vec<u32>>,
+    /// Where each column's window starts.
+    turns: Vec<usize>,
 }
 
 impl<'a> Spread<'a> {
     pub(crate) fn new(problem: &'a Problem, rows: &Table) -> Self {
         let uses = problem.sizes.iter().map(|&size| vec![0; size]).collect();
-        let mut spread = Self { weights: &problem.weights, uses };
+        let mut spread = Self { weights: &problem.weights, uses, turns: vec![0; problem.width()] };
         rows.rows().flat_map(given_cells).for_each(|cell| spread.add(cell));
         spread
     }
@@ -47,8 +49,12 @@ impl<'a> Spread<'a> {
         load(first, second).cmp(&load(second, first))
     }
 
-    pub(crate) fn most_wanted(&self, column: usize) -> u16 {
-        let values = 0..self.uses[column].len() as u16;
+    /// The value with the best claim. In a large column, a window that moves on is searched.
+    pub(crate) fn most_wanted(&mut self, column: usize) -> u16 {
+        const WINDOW: usize = 64;
+        let size = self.uses[column].len();
+        self.turns[column] += usize::from(size > WINDOW);
+        let values = (0..size.min(WINDOW)).map(|step| ((self.turns[column] + step) % size) as u16);
         values.min_by(|&first, &second| self.compare(column, first, second)).unwrap_or(0)
     }
 }

@@ -35,9 +35,11 @@ pub(super) fn order(
 }
 
 fn sample_sets(problem: &Problem, count: u128, rng: &mut Rng, index: &mut SetIndex) {
+    let (all_sets, mut passed) = (problem.demands.sets(), 0);
     for demand in problem.demands.list() {
         let mut columns = demand.columns.clone();
-        for _ in 0..(count * demand.sets()).div_ceil(problem.demands.sets()) {
+        passed += demand.sets();
+        while (index.sets() as u128) < count * passed / all_sets {
             for place in 0..demand.strength {
                 columns.swap(place, place + rng.below(demand.columns.len() - place));
             }

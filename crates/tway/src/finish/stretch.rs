@@ -8,7 +8,9 @@ use crate::rng::Rng;
 use crate::table::Cell;
 
 const GUESSES: usize = 6;
-const STAGES: u64 = 256;
+/// Between stages the temperature falls, the best rows are kept and the clock is read.
+const FEWEST_STAGES: u64 = 256;
+const LONGEST_STAGE: u64 = 20_000_000;
 /// The first temperature, in interactions. It falls to zero over the first three quarters.
 const HEAT: f64 = 0.6;
 
@@ -23,10 +25,11 @@ pub(super) fn stretch(
     let mut repairer = Repairer::new(&problem.rules, rng.fork());
     let (mut best, mut lead) = (tally.rows.clone(), 0);
     let mut draft = Vec::new();
-    for stage in (0..STAGES).take_while(|_| !control.is_over()) {
-        let temperature = HEAT * (1.0 - stage as f64 / (0.75 * STAGES as f64)).max(0.0);
+    let stages = FEWEST_STAGES.max(work / LONGEST_STAGE);
+    for stage in (0..stages).take_while(|_| !control.is_over()) {
+        let temperature = HEAT * (1.0 - stage as f64 / (0.75 * stages as f64)).max(0.0);
         let mut spent = 0;
-        while spent < work / STAGES {
+        while spent < work / stages {
             let (row, column) = (rng.below(tally.rows.len()), rng.below(problem.width()));
             let cell = (column, rng.below(problem.sizes[column]) as u16);
             spent += 60 + problem.width() as u64 / 16 + 8 * repairer.take_work();

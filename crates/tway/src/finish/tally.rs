@@ -3,6 +3,9 @@
 use crate::problem::{Problem, SetIndex};
 use crate::table::{Cell, FREE, Table};
 
+/// Indexing a set takes about a hundred bytes, and a fifth of a microsecond.
+const MOST_SETS: u128 = 2_000_000;
+
 pub(super) struct Tally<'a> {
     problem: &'a Problem,
     pub(super) rows: &'a mut Table,
@@ -15,7 +18,7 @@ impl<'a> Tally<'a> {
     pub(super) fn new(problem: &'a Problem, rows: &'a mut Table, most_held: u128) -> Option<Self> {
         let size = (problem.demands.sets() * rows.len() as u128)
             .max(problem.demands.interactions(&problem.sizes));
-        if size > most_held {
+        if size > most_held || problem.demands.sets() > MOST_SETS {
             return None;
         }
         let mut index = SetIndex::new(&problem.sizes);

@@ -36,11 +36,7 @@ impl<'a> Job<'a> {
     pub(super) fn new(options: &'a Generator, model: &'a Model) -> Self {
         let start = Instant::now();
         let deadline = options.time.and_then(|time| start.checked_add(time));
-        let control = Control {
-            deadline,
-            observer: options.observer.clone(),
-            ..Control::new(options.cancel.clone())
-        };
+        let control = Control::observed(options.cancel.clone(), deadline, options.observer.clone());
         Self {
             options,
             model,
@@ -56,11 +52,11 @@ impl<'a> Job<'a> {
         demands.require_within_limits(&self.model.sizes())?;
         let given = Table::of_rows(self.model, &self.options.given)?;
         let room = self.room_after(given.len())?;
-        let parts = parts::split(self.model, &demands, &given, &self.control)?;
-        let dead_values = parts::dead_values(self.model, parts.iter().map(|(part, _)| part));
-        let wanted = parts.into_iter().filter(|(part, _)| part.is_wanted());
-        let built = wanted.map(|(part, mut solver)| self.build(part, &mut solver));
-        let built = built.collect::<Result<Vec<Built>, Error>>()?;
+        let (model, control, mut built) = (self.model, self.control.clone(), Vec::new());
+        let dead_values = parts::split(model, &demands, &given, &control, |part, solver| {
+            self.build(part, solver).map(|part| built.push(part))
+        })?;
+        let finishing = control.finishing(self.start.elapsed());
         self.statistics.lower_bound = built.iter().map(|built| built.bound).sum();
         // No complete suite can fit then, and a greedy one has the better first rows.
         let is_hopeless = room < self.statistics.lower_bound - given.len();
@@ -77,7 +73,7 @@ impl<'a> Job<'a> {
         }
         let rows = parts::join(&parts, &suites, &turns, given.width());
         drop(suites);
-        self.verify(&demands, &rows, is_cut)?;
+        self.verify(&demands, &rows, is_cut, &finishing)?;
         self.statistics.elapsed = self.start.elapsed();
         Ok(Outcome {
             suite: Suite::from_cells(self.model, rows.into_cells()),
@@ -200,11 +196,12 @@ impl<'a> Job<'a> {
         demands: &Demands,
         rows: &Table,
         may_fall_short: bool,
+        control: &Control,
     ) -> Result<(), Error> {
         self.statistics.interrupted = self.control.cancel.is_cancelled();
         self.control.report("verifying", 0.0, Some(rows.len()));
-        let control = self.control.finishing();
-        let found = verify::check(self.model, demands, rows, 1, &control)?;
+
+        let found = verify::check(self.model, demands, rows, 1, control)?;
         if !found.invalid_rows.is_empty() || !found.is_ok() && !may_fall_short {
             let (invalid, missing) = (found.invalid_rows.len(), found.coverage.missing());
             return Err(Error::Internal(format!(

@@ -101,7 +101,7 @@ impl Generator {
     }
 
     /// Starts the suite with these rows, in order, and fills their open cells. Each must be valid
-    /// or have a valid completion.
+    /// or have a valid completion. An open cell gets a negative value only where the rules force one.
     pub fn extend(self, rows: impl IntoIterator<Item = Row>) -> Self {
         Self { given: rows.into_iter().collect(), ..self }
     }
@@ -133,7 +133,8 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// No complete suite that starts with the given rows has fewer tests than this.
+    /// No complete suite that starts with the given rows, completed as [`Generator::extend`] says,
+    /// has fewer tests than this.
     pub lower_bound: usize,
     /// The verifier's count. It falls short only under [`Generator::max_tests`].
     pub coverage: Coverage,

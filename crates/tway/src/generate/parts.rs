@@ -4,7 +4,7 @@ use crate::constraint::Solver;
 use crate::control::Control;
 use crate::problem::{Demands, Problem, Slice};
 use crate::table::{Table, given_cells};
-use crate::{Error, Model, Oracle};
+use crate::{Error, Model, Oracle, limits};
 
 /// One problem, with the positions that its given rows have in the whole suite.
 pub(super) struct Part {
@@ -12,44 +12,56 @@ pub(super) struct Part {
     pub(super) given_at: Vec<usize>,
 }
 
-/// The problems that have valid rows, and a solver for each. A given row goes to the first that
-/// can complete it, so it gains a negative value only if it must.
+/// Hands `take` each problem that a suite needs, with a solver, and returns the model's dead values.
+/// A given row goes to the first problem that can complete it, so it gains a negative value only
+/// if it must.
 pub(super) fn split(
     model: &Model,
     demands: &Demands,
     given: &Table,
     control: &Control,
-) -> Result<Vec<(Part, Solver)>, Error> {
-    let mut parts = Vec::new();
+    mut take: impl FnMut(Part, &mut Solver) -> Result<(), Error>,
+) -> Result<Vec<(usize, usize)>, Error> {
+    require_memory(model)?;
+    let mut alive: Vec<Vec<bool>> =
+        model.sizes().into_iter().map(|size| vec![false; size]).collect();
     let mut unplaced: Vec<usize> = (0..given.len()).collect();
-    let mut row = Vec::new();
     for slice in Slice::all(model, demands) {
         control.check()?;
-        let Some((mut problem, mut solver)) = Problem::new(model, slice, control)? else {
-            continue;
-        };
-        let mut given_at = Vec::new();
-        for index in std::mem::take(&mut unplaced) {
-            if problem.slice.renumber(given.row(index), &mut row)
-                && is_completable(&problem, &mut solver, &row)?
-            {
-                problem.given.push(&row);
-                given_at.push(index);
-            } else {
-                unplaced.push(index);
-            }
+        let Some((problem, mut solver)) = Problem::new(model, slice, control)? else { continue };
+        for (alive, kept) in alive.iter_mut().zip(&problem.slice.kept) {
+            kept.iter().for_each(|&value| alive[usize::from(value)] = true);
         }
-        parts.push((Part { problem, given_at }, solver));
+        let mut part = Part { problem, given_at: Vec::new() };
+        unplaced = part.claim(given, unplaced, &mut solver)?;
+        if part.is_wanted() {
+            take(part, &mut solver)?;
+        }
     }
-    if parts.is_empty() {
+    if !alive[0].contains(&true) {
         return Err(Oracle::contradiction(model, control));
     }
-    match unplaced.first() {
-        Some(index) => {
-            Err(Error::InvalidInput(format!("given row {} is in no valid test", index + 1)))
-        }
-        None => Ok(parts),
+    if let Some(index) = unplaced.first() {
+        return Err(Error::InvalidInput(format!("given row {} is in no valid test", index + 1)));
     }
+    let dead = alive.iter().enumerate().flat_map(|(parameter, values)| {
+        (0..values.len()).filter(|&value| !values[value]).map(move |value| (parameter, value))
+    });
+    Ok(dead.collect())
+}
+
+/// Each negative value has a problem of its own, about as large as the model.
+fn require_memory(model: &Model) -> Result<(), Error> {
+    let values = model.parameters().iter().flat_map(|parameter| parameter.values());
+    let negatives = values.clone().filter(|value| value.is_negative()).count() as u128;
+    let each = 200 * (model.parameters().len() + model.rules().len()) + 40 * values.count();
+    let advice = "use fewer negative values, or split the model";
+    limits::require(
+        "bytes for the negative values",
+        negatives * each as u128,
+        limits::TABLE_BYTES,
+        advice,
+    )
 }
 
 fn is_completable(problem: &Problem, solver: &mut Solver, row: &[u16]) -> Result<bool, Error> {
@@ -58,29 +70,32 @@ fn is_completable(problem: &Problem, solver: &mut Solver, row: &[u16]) -> Result
 }
 
 impl Part {
+    /// Takes those of the `unplaced` given rows that it can complete, and returns the others.
+    fn claim(
+        &mut self,
+        given: &Table,
+        unplaced: Vec<usize>,
+        solver: &mut Solver,
+    ) -> Result<Vec<usize>, Error> {
+        let (problem, mut row, mut others) = (&mut self.problem, Vec::new(), Vec::new());
+        for index in unplaced {
+            if problem.slice.renumber(given.row(index), &mut row)
+                && is_completable(problem, solver, &row)?
+            {
+                problem.given.push(&row);
+                self.given_at.push(index);
+            } else {
+                others.push(index);
+            }
+        }
+        Ok(others)
+    }
+
     /// Whether a suite needs anything from this part. A negative value in no demand needs no test.
-    pub(super) fn is_wanted(&self) -> bool {
+    fn is_wanted(&self) -> bool {
         let slice = &self.problem.slice;
         slice.demands_a_row || !slice.demands.list().is_empty() || !self.given_at.is_empty()
     }
-}
-
-/// The values that no part has.
-pub(super) fn dead_values<'a>(
-    model: &Model,
-    parts: impl Iterator<Item = &'a Part>,
-) -> Vec<(usize, usize)> {
-    let mut alive: Vec<Vec<bool>> =
-        model.sizes().into_iter().map(|size| vec![false; size]).collect();
-    for part in parts {
-        for (alive, kept) in alive.iter_mut().zip(&part.problem.slice.kept) {
-            kept.iter().for_each(|&value| alive[usize::from(value)] = true);
-        }
-    }
-    let dead = alive.iter().enumerate().flat_map(|(parameter, values)| {
-        (0..values.len()).filter(|&value| !values[value]).map(move |value| (parameter, value))
-    });
-    dead.collect()
 }
 
 /// One table in the model's numbering: the given rows in their places, then the other rows, taken

@@ -186,3 +186,57 @@ fn absurd_jobs_are_refused() {
         assert!(matches!(error, Error::TooLarge { what: found, .. } if found == what), "{error}");
     }
 }
+
+#[test]
+fn too_many_negative_values_are_refused() {
+    let values = || [Value::new("a"), Value::new("b"), Value::new("~c").negative()];
+    let model =
+        Model::new((0..4000).map(|index| Parameter::with_values(format!("P{index}"), values())))
+            .unwrap();
+    assert!(matches!(
+        generate(&model),
+        Err(Error::TooLarge { what: "bytes for the negative values", .. })
+    ));
+}
+
+/// Shapes on which a careless loop takes the square of the size.
+#[test]
+fn lopsided_models_get_optimal_suites() {
+    let mut disjoint = levels("200^4", 1);
+    [[0, 1], [2, 3]].into_iter().for_each(|pair| disjoint.add_group(Group::new(2, pair)).unwrap());
+    let mut long_rule = levels("8000 2", 2);
+    long_rule.forbid([("P1", "1"), ("P2", "0")]).unwrap();
+    let mut mostly_free = levels("3000 200 200", 1);
+    mostly_free.add_group(Group::new(2, [1, 2])).unwrap();
+    let mut star = levels("2^101", 1);
+    let rays = (1..=100).flat_map(|a| (1..a).map(move |b| Group::new(3, [0, a, b])));
+    rays.for_each(|group| star.add_group(group).unwrap());
+    let fast = |model: &Model| Generator::new().effort(Effort::Fast).generate(model).unwrap();
+    assert_eq!(
+        [&disjoint, &long_rule, &mostly_free].map(|model| fast(model).suite.len()),
+        [40_000, 15_999, 40_000]
+    );
+    assert_eq!(fast(&star).statistics.coverage.covered, 2 * 101 + 8 * 4950);
+}
+
+/// Eight pigeons in seven holes unless `P1` is 0: each refutation takes the solver a while.
+#[test]
+fn a_stop_does_not_cost_a_finished_suite() {
+    let mut model = levels("2 7^8", 1);
+    for (a, b, hole) in
+        (1..9).flat_map(|a| (1..a).flat_map(move |b| (0..7).map(move |hole| (a, b, hole))))
+    {
+        let clash = crate::Expr::All(vec![
+            crate::Expr::is(0, 1),
+            crate::Expr::is(a, hole),
+            crate::Expr::is(b, hole),
+        ]);
+        model.add_rule(crate::Rule::new(!clash, "")).unwrap();
+    }
+    let cancel = Cancel::new();
+    let generator = Generator::new().cancel(cancel.clone());
+    let stop_before_verifying =
+        move |progress: crate::Progress| progress.tests.into_iter().for_each(|_| cancel.cancel());
+    let outcome = generator.on_progress(stop_before_verifying).generate(&model).unwrap();
+    assert_eq!((outcome.suite.len(), outcome.dead_values), (7, vec![(0, 1)]));
+}

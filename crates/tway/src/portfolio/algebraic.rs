@@ -150,10 +150,12 @@ fn search_families(
             break;
         }
         let search = |(trial, rng): (&mut Trial, Rng)| {
+            // The more layers, the less a faulty set lacks.
+            let tolerance = width * strength * trial.layout.layers;
             let found = geometry.search(
                 trial.layout,
                 passes * trial.layout.cost(),
-                width * strength,
+                tolerance,
                 rng,
                 control,
             );

@@ -1,7 +1,7 @@
 //! What must be covered: the main strength and the groups, as one list of demands.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::subsets::{Subsets, sum_of_products};
 use crate::{Error, Model, limits};
@@ -53,13 +53,20 @@ impl Demands {
     pub(crate) fn new(list: Vec<Demand>) -> Self {
         let mut members: HashMap<(usize, usize), Vec<usize>> = HashMap::new();
         let overlap = |(index, demand): (usize, &Demand)| {
-            let mut shared: BTreeMap<usize, usize> = BTreeMap::new();
-            for &column in &demand.columns {
-                let earlier = members.entry((demand.strength, column)).or_default();
-                earlier.iter().for_each(|&other| *shared.entry(other).or_default() += 1);
-                earlier.push(index);
-            }
-            shared.into_iter().filter(|&(_, n)| n >= demand.strength).map(|(d, _)| d).collect()
+            let keys = || demand.columns.iter().map(|&column| (demand.strength, column));
+            // A demand that shares `strength` columns shares one outside the commonest few.
+            let mut lists: Vec<&[usize]> =
+                keys().map(|key| members.get(&key).map_or(&[][..], |list| list)).collect();
+            lists.sort_by_key(|list| Reverse(list.len()));
+            let mut earlier: Vec<usize> = lists[demand.strength - 1..].concat();
+            earlier.sort_unstable();
+            earlier.dedup();
+            let shared = |other: usize| {
+                demand.columns.iter().filter(|&&column| list[other].contains(column)).count()
+            };
+            earlier.retain(|&other| shared(other) >= demand.strength);
+            keys().for_each(|key| members.entry(key).or_default().push(index));
+            earlier
         };
         let overlaps = match list.len() {
             1 => vec![Vec::new()],
@@ -136,9 +143,8 @@ impl Demands {
 
     /// Refuses, at once, what no machine could cover.
     pub(crate) fn require_within_limits(&self, sizes: &[usize]) -> Result<(), Error> {
-        let advice =
-            "lower the strength, and raise it only for a group of the parameters that interact";
-        limits::require("interactions", self.interactions(sizes), limits::INTERACTIONS, advice)?;
+        let (interactions, advice) = (self.interactions(sizes), limits::LOWER_THE_STRENGTH);
+        limits::require("interactions", interactions, limits::INTERACTIONS, advice)?;
         let largest = self.list.iter().map(|demand| demand.largest_set(sizes)).max();
         limits::require_rows(largest.unwrap_or(1), sizes.len())
     }

@@ -12,8 +12,9 @@ pub(crate) use index::{Family, SetIndex, locate, with_strength};
 pub(crate) use slice::Slice;
 pub(crate) use subsets::{Subsets, sum_of_products};
 
-use crate::constraint::{Rules, Solver};
+use crate::constraint::{Repair, Repairer, Rules, Solver};
 use crate::control::Control;
+use crate::rng::Rng;
 use crate::table::Table;
 use crate::{Error, Model};
 
@@ -43,7 +44,7 @@ impl Problem {
             let rules = Rules::new(model, &slice.kept);
             let Some(mut solver) = Solver::new(&rules, control)? else { return Ok(None) };
             // Without its dead values a model often falls into smaller components.
-            if !drop_dead_values(&mut slice.kept, &mut solver)? {
+            if !drop_dead_values(&mut slice.kept, &rules, &mut solver)? {
                 break (rules, solver);
             }
         };
@@ -74,12 +75,22 @@ impl Problem {
 }
 
 /// Returns whether there were any.
-fn drop_dead_values(kept: &mut [Vec<u16>], solver: &mut Solver) -> Result<bool, Error> {
+fn drop_dead_values(
+    kept: &mut [Vec<u16>],
+    rules: &Rules,
+    solver: &mut Solver,
+) -> Result<bool, Error> {
+    /// A local repair shows most values to be alive, at far less cost than the solver.
+    const GUESSES: usize = 4;
+    let (mut repairer, mut row) = (Repairer::new(rules, Rng::new(0)), solver.example().to_vec());
     let mut dropped = false;
     for (column, values) in kept.iter_mut().enumerate() {
         let mut alive = Vec::with_capacity(values.len());
         for (&value, renumbered) in values.iter().zip(0..) {
-            if solver.possible(&[(column, renumbered)])? {
+            let cell = [(column, renumbered)];
+            if repairer.force(&mut row, &cell, |_| Some(0), 0, GUESSES) == Repair::Done
+                || solver.possible(&cell)?
+            {
                 alive.push(value);
             }
         }

@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
             Some(row) => self.apply(board, row),
             None => self.insist(board, gap, is_bound),
         }
-        board.work += 90 + 10 * self.repairer.take_work();
+        board.work += 90 + 22 * self.repairer.take_work();
     }
 
     /// No move paid, so the gap gets heavier: at once under rules, where moves cost much more.
@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
                 self.candidates.push(Candidate { row, cell: None, score });
             }
         }
-        board.work += (4 * count * self.target.len()) as u64;
+        board.work += (6 * count * self.target.len()) as u64;
     }
 
     /// The best row that scores at least `floor`, with `self.changes` set for it.
@@ -207,7 +207,7 @@ impl<'a> Search<'a> {
         let price = |column: usize| (rests_until[column] <= moves).then(|| losses[column] as u64);
         let ceiling = (candidate.score - floor) as u64;
         let outcome = self.repairer.force(&mut self.draft, &self.target, price, ceiling, GUESSES);
-        let mut work = 30 + row.len() / 16;
+        let mut work = 80 + row.len() / 16 + 2 * self.candidates.len();
         let changed =
             self.repairer.replaced().iter().filter(|&&(column, old)| self.draft[column] != old);
         let score = match (outcome, candidate.cell) {

@@ -6,6 +6,7 @@
 
 use crate::constraint::{Repair, Repairer, Solver};
 use crate::construct::Spread;
+use crate::control::Control;
 use crate::problem::{Holders, Problem};
 use crate::rng::Rng;
 use crate::table::{Cell, FREE, Table, given_cells};
@@ -13,6 +14,7 @@ use crate::{Error, limits};
 
 /// Giving up early only costs a little coverage in one row.
 const GUESSES: usize = 12;
+const LARGE_COLUMN: usize = 64;
 
 /// Who knows which interactions are possible.
 pub(crate) enum Authority<'a> {
@@ -62,10 +64,13 @@ impl<'a> Drafts<'a> {
 
     /// Whether a valid row can hold an interaction that some demand has.
     pub(super) fn is_possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
+        let bound = || cells.iter().filter(|cell| self.problem.rules.binds(cell.0));
+        // A solution of the solver costs as much as the columns have values, and vouches for one.
+        let is_large = bound().any(|cell| self.problem.sizes[cell.0] > LARGE_COLUMN);
+        if bound().count() < 2 || is_large && self.repair_spare(cells) {
+            return Ok(true);
+        }
         match &mut self.authority {
-            _ if cells.iter().filter(|cell| self.problem.rules.binds(cell.0)).count() < 2 => {
-                Ok(true)
-            }
             Authority::Solver(solver) => solver.possible(cells),
             Authority::Suite(_, holders) => Ok(holders.first_with(cells).is_some()),
         }
@@ -84,9 +89,13 @@ impl<'a> Drafts<'a> {
         Ok(index)
     }
 
+    fn repair_spare(&mut self, cells: &[Cell]) -> bool {
+        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, GUESSES) == Repair::Done
+    }
+
     /// Makes the spare row hold the cells.
     fn witness(&mut self, cells: &[Cell]) -> Result<(), Error> {
-        if self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, GUESSES) == Repair::Done {
+        if self.repair_spare(cells) {
             return Ok(());
         }
         let found = match &mut self.authority {
@@ -115,12 +124,13 @@ impl<'a> Drafts<'a> {
     }
 
     /// Fills the open cells by the values' weights.
-    pub(super) fn finish(mut self) -> Result<Table, Error> {
+    pub(super) fn finish(mut self, control: &Control) -> Result<Table, Error> {
         if self.rows.is_empty() {
             self.push(&[])?;
         }
         let mut spread = Spread::new(self.problem, &self.rows);
         for index in 0..self.rows.len() {
+            control.check()?;
             for column in 0..self.problem.width() {
                 if self.rows.row(index)[column] == FREE {
                     let mut value = spread.most_wanted(column);

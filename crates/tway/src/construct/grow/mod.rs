@@ -13,13 +13,15 @@ pub(crate) use self::drafts::Authority;
 use self::drafts::Drafts;
 use self::pending::Pending;
 use crate::control::Control;
-use crate::problem::Problem;
+use crate::problem::{Problem, sum_of_products};
 use crate::rng::Rng;
 use crate::table::{Cell, FREE, Table, given_cells};
 use crate::{Error, limits};
 
 /// Placing one interaction tries to repair at most this many rows before it opens a new one.
 const MOST_ATTEMPTS: usize = 64;
+/// It chooses among at most this many rows that have room, so that open rows cost no square.
+const MOST_COMPARED: usize = 256;
 
 pub(crate) struct Growth<'a> {
     problem: &'a Problem,
@@ -87,7 +89,7 @@ impl<'a> Growth<'a> {
             self.lengthen(column, &order[..=place], &mut pending)?;
         }
         let work = self.work + 4 * self.drafts.take_work();
-        Ok((self.drafts.finish()?, work))
+        Ok((self.drafts.finish(self.control)?, work))
     }
 
     /// The columns of the hardest demand first, and large before small.
@@ -195,6 +197,10 @@ impl<'a> Growth<'a> {
     fn place(&mut self, cells: &[Cell], hosts: &mut Vec<usize>) -> Result<usize, Error> {
         let mut fitting = Vec::new();
         for (host, &index) in hosts.iter().enumerate() {
+            if fitting.len() == MOST_COMPARED {
+                break;
+            }
+            self.work += 2;
             let row = self.drafts.rows().row(index);
             if cells[1..].iter().all(|&(column, value)| row[column] == value || row[column] == FREE)
             {
@@ -204,7 +210,7 @@ impl<'a> Growth<'a> {
                 }
             }
         }
-        self.work += 2 * hosts.len() as u64;
+
         fitting.sort_unstable();
         let mut attempts = fitting.into_iter().map(|(_, host)| host).take(MOST_ATTEMPTS);
         if let Some(host) = attempts.find(|&host| self.drafts.settle(hosts[host], cells)) {
@@ -215,21 +221,20 @@ impl<'a> Growth<'a> {
     }
 }
 
-/// Refuses a problem whose pending interactions would not fit, by an estimate from above.
+/// Refuses a problem in which some column's pending interactions would not fit.
 fn require_memory(problem: &Problem) -> Result<(), Error> {
-    let bytes = problem.demands.list().iter().map(|demand| {
+    let mut bytes = vec![0u128; problem.width()];
+    for demand in problem.demands.list() {
         let sizes: Vec<usize> =
             demand.columns.iter().map(|&column| problem.sizes[column]).collect();
-        let (values, mean) =
-            (sizes.iter().sum::<usize>(), sizes.iter().sum::<usize>().div_ceil(sizes.len()));
-        let stems = crate::problem::sum_of_products(&sizes, demand.strength.saturating_sub(2));
+        let values: usize = sizes.iter().sum();
+        let stems = sum_of_products(&sizes, demand.strength.saturating_sub(2));
         let words = 1 + values / 64 / demand.strength.saturating_sub(1).max(1);
+        let each = stems.saturating_mul((8 * values.div_ceil(sizes.len()) * words) as u128);
         // Near full strength, most stems have no column left to go with them.
-        stems
-            .saturating_mul((8 * mean * words) as u128)
-            .min(demand.interactions(&problem.sizes) * 8)
-    });
-    let advice =
-        "lower the strength, and raise it only for a group of the parameters that interact";
-    limits::require("bytes of interactions", bytes.max().unwrap_or(0), limits::TABLE_BYTES, advice)
+        let each = each.min(8 * demand.interactions(&problem.sizes));
+        demand.columns.iter().for_each(|&column| bytes[column] += each);
+    }
+    let most = bytes.into_iter().max().unwrap_or(0);
+    limits::require("bytes of interactions", most, limits::TABLE_BYTES, limits::LOWER_THE_STRENGTH)
 }
