@@ -1,4 +1,4 @@
-//! Small helpers for words of bits.
+//! Small operations on words of bits.
 
 /// The positions of the set bits, ascending.
 #[inline]

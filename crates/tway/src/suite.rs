@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Error, Model, Parameter};
+use crate::{Error, Model, Parameter, Value};
 
 /// A test that may be incomplete: for each parameter, a value's index or `None` for "any".
 pub type Row = Vec<Option<usize>>;
@@ -109,13 +109,21 @@ fn rotate_aliases(parameters: &[Parameter], cells: &[u16]) -> Vec<u16> {
     if parameters.iter().flat_map(Parameter::values).all(|value| value.aliases().is_empty()) {
         return Vec::new();
     }
-    let mut next: Vec<Vec<u16>> = parameters.iter().map(|p| vec![0; p.values().len()]).collect();
-    let spell = |(&cell, column): (&u16, usize)| {
-        let names = parameters[column].values()[usize::from(cell)].aliases().len() + 1;
-        let turn = &mut next[column][usize::from(cell)];
-        std::mem::replace(turn, ((usize::from(*turn) + 1) % names) as u16)
-    };
+    let mut turns: Vec<Vec<_>> = parameters.iter().map(spellings_in_turn).collect();
+    let spell =
+        |(&cell, column): (&u16, usize)| turns[column][usize::from(cell)].next().unwrap_or(0);
     cells.iter().zip((0..parameters.len()).cycle()).map(spell).collect()
+}
+
+/// For each value, an endless round of the names that are its alone.
+fn spellings_in_turn(parameter: &Parameter) -> Vec<impl Iterator<Item = u16>> {
+    let shared = parameter.shared_aliases();
+    let round = |value: &Value| {
+        let aliases = value.aliases().iter().zip(1..=u16::MAX);
+        let own = aliases.filter(|(alias, _)| !shared.contains(alias.as_str())).map(|(_, n)| n);
+        Vec::from_iter(std::iter::once(0).chain(own)).into_iter().cycle()
+    };
+    parameter.values().iter().map(round).collect()
 }
 
 /// One test of a [`Suite`]. `test["OS"]` is the text of that parameter's value.

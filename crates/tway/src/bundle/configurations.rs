@@ -16,8 +16,8 @@ pub(super) struct Bundle<'m> {
     pub(super) statistics: Statistics,
 }
 
-/// A bundle for each group. Each `given` row is filled so that it holds one configuration of every
-/// bundle and still has a valid completion.
+/// A bundle for each group. Where a `given` row leaves cells of a group open, they are filled so
+/// that it holds one of the configurations and still has a valid completion.
 pub(super) fn choose<'m>(
     generator: &Generator,
     model: &'m Model,
@@ -57,13 +57,14 @@ impl<'m> Bundle<'m> {
     ) -> Result<Self, Error> {
         let members = group.parameters();
         let mut seen = HashSet::from([vec![None; members.len()]]);
-        let starts: Vec<Row> =
+        let mut starts: Vec<Row> =
             given.iter().filter(|row| seen.insert(project(row, members))).cloned().collect();
+        let demands = model.demanding(vec![group.clone()]);
+        starts.truncate(rows_needed(generator, &demands, &starts)?);
         // Open cells might be filled alike, so only complete parts are sure to be distinct.
-        let distinct = seen.iter().filter(|part| !part.contains(&None)).count();
+        let distinct = starts.iter().filter(|row| !project(row, members).contains(&None)).count();
         let is_free = starts.is_empty();
-        let outcome =
-            generator.clone().extend(starts).generate(&model.demanding(vec![group.clone()]))?;
+        let outcome = generator.clone().extend(starts).generate(&demands)?;
         let fewest = if is_free { outcome.statistics.lower_bound } else { distinct };
 
         let (configurations, indices) = Default::default();
@@ -97,7 +98,7 @@ impl<'m> Bundle<'m> {
         row: &mut Row,
         turn: usize,
     ) -> Result<(), Error> {
-        if self.find(row).is_some() {
+        if self.members.iter().all(|&member| row[member].is_some()) {
             return Ok(());
         }
         let index = match self.first_fit(model, oracle, row, turn)? {
@@ -138,6 +139,20 @@ impl<'m> Bundle<'m> {
         }
         Ok(None)
     }
+}
+
+/// How many of the first rows it takes to cover the model, or all if they do not. Later rows must
+/// not count as configurations, since each would have to meet everything outside the group.
+fn rows_needed(generator: &Generator, model: &Model, rows: &[Row]) -> Result<usize, Error> {
+    let (mut low, mut high) = (0, rows.len());
+    while low < high {
+        let middle = low.midpoint(high);
+        match super::covers(generator, model, &rows[..middle])? {
+            true => high = middle,
+            false => low = middle + 1,
+        }
+    }
+    Ok(high)
 }
 
 fn project<T: Copy>(row: &[T], members: &[usize]) -> Vec<T> {

@@ -14,7 +14,7 @@ mod tests;
 
 use std::time::Instant;
 
-use crate::{Cancel, Effort, Error, Generator, Model, Outcome, Statistics};
+use crate::{Cancel, Effort, Error, Generator, Model, Outcome, Row, Statistics, Verifier};
 use configurations::Bundle;
 use packed::Packed;
 
@@ -57,24 +57,26 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
     let bundles = configurations::choose(&for_group, model, &mut rows)?;
     let mut earlier: Vec<Statistics> = bundles.iter().map(|b| b.statistics.clone()).collect();
 
-    let packed = Packed::new(model, &bundles)?;
-    let packing =
-        stage(0.6).extend(rows.iter().map(|row| packed.pack(row))).generate(packed.model());
-    let is_packed = packing.is_ok();
-    match packing {
-        Ok(outcome) => {
-            rows = outcome.suite.tests().map(|test| packed.unpack(test)).collect();
-            earlier.push(outcome.statistics);
+    let promised = Submodels::Bundled.promise(model)?;
+    let is_full = generator.max_tests.is_some_and(|most| most <= rows.len());
+    let (mut is_packed, mut fewest) = (false, rows.len());
+    if !is_full && !covers(generator, &promised, &rows)? {
+        let packed = Packed::new(model, &bundles)?;
+        fewest = fewest.max(lower_bound(model, &bundles, packed.strength()));
+        match combine(stage(0.6), &packed, &mut rows) {
+            Ok(statistics) => {
+                earlier.push(statistics);
+                is_packed = true;
+            }
+            // No configurations fit together, so the last run has to build every test.
+            Err(Error::Contradiction { .. }) => {}
+            Err(other) => return Err(other),
         }
-        // No configurations fit together, so the last run has to build every test.
-        Err(Error::Contradiction { .. }) => {}
-        Err(other) => return Err(other),
     }
 
-    let mut outcome = finish(stage(0.15).extend(rows), model, is_packed)?;
+    let mut outcome = finish(stage(0.15).extend(rows), &promised, is_packed)?;
     let statistics = &mut outcome.statistics;
-    statistics.lower_bound =
-        lower_bound(model, &bundles, packed.strength()).max(generator.given.len());
+    statistics.lower_bound = fewest;
     statistics.elapsed = start.elapsed();
     for stage in &earlier {
         statistics.evaluations += stage.evaluations;
@@ -85,15 +87,36 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
     Ok(outcome)
 }
 
+/// Whether there are rows, and they hold every interaction that the model demands.
+fn covers(generator: &Generator, model: &Model, rows: &[Row]) -> Result<bool, Error> {
+    let verifier = Verifier::new().cancel(generator.cancel.clone()).examples(0);
+    Ok(!rows.is_empty() && verifier.verify(model, rows)?.coverage.missing() == 0)
+}
+
+/// Adds the tests that combine the configurations. A row that holds none of some bundle stays as
+/// it is, and takes no part.
+fn combine(
+    mut stage: Generator,
+    packed: &Packed,
+    rows: &mut Vec<Row>,
+) -> Result<Statistics, Error> {
+    let packable = rows.iter().enumerate().filter_map(|(at, row)| Some((at, packed.pack(row)?)));
+    let (positions, given): (Vec<usize>, Vec<Row>) = packable.unzip();
+    stage.max_tests = stage.max_tests.map(|most| most - (rows.len() - given.len()));
+    let outcome = stage.extend(given).generate(packed.model())?;
+    let mut tests = outcome.suite.tests().map(|test| packed.unpack(test));
+    positions.into_iter().zip(&mut tests).for_each(|(at, test)| rows[at] = test);
+    rows.extend(tests);
+    Ok(outcome.statistics)
+}
+
 /// The last run. Once the packed suite exists, cancelling must yield the best suite so far, and
 /// that has to be completed and verified too.
-fn finish(mut last: Generator, model: &Model, is_packed: bool) -> Result<Outcome, Error> {
-    let promised = model.demanding(promise::groups(model));
-    match last.generate(&promised) {
+fn finish(mut last: Generator, promised: &Model, is_packed: bool) -> Result<Outcome, Error> {
+    match last.generate(promised) {
         Err(Error::Cancelled) if is_packed => {
             last.time = None;
-            let mut outcome =
-                last.cancel(Cancel::new()).effort(Effort::Fast).generate(&promised)?;
+            let mut outcome = last.cancel(Cancel::new()).effort(Effort::Fast).generate(promised)?;
             outcome.statistics.interrupted = true;
             Ok(outcome)
         }

@@ -4,21 +4,8 @@
 //! parameter in several bundles is read from the first, and rules make the others agree.
 
 use super::Bundle;
-use crate::{Comparison, Error, Expr, Model, Number, Parameter, Row, Rule, Term, Test, Value};
-
-/// Where an original parameter is found in the packed model.
-struct Place {
-    column: usize,
-    /// Its value for each value of that column.
-    values: Vec<usize>,
-}
-
-impl Place {
-    /// The parameter as a term, given the number that each of its values stands for.
-    fn term(&self, number: impl Fn(usize) -> Number) -> Term {
-        Term::Parameter(self.column, self.values.iter().map(|&value| number(value)).collect())
-    }
-}
+use crate::model::place::{Place, rewrite};
+use crate::{Comparison, Error, Expr, Model, Number, Parameter, Row, Rule, Test, Value};
 
 pub(super) struct Packed<'b> {
     model: Model,
@@ -74,9 +61,10 @@ impl<'b> Packed<'b> {
         self.model.strength()
     }
 
-    pub(super) fn pack(&self, row: &Row) -> Row {
-        let configurations = self.bundles.iter().map(|bundle| bundle.find(row));
-        configurations.chain(self.outside.iter().map(|&parameter| row[parameter])).collect()
+    /// The row in the packed model, if it holds a configuration of every bundle.
+    pub(super) fn pack(&self, row: &Row) -> Option<Row> {
+        let configurations = self.bundles.iter().map(|bundle| bundle.find(row).map(Some));
+        configurations.chain(self.outside.iter().map(|&parameter| Some(row[parameter]))).collect()
     }
 
     pub(super) fn unpack(&self, test: Test<'_>) -> Row {
@@ -103,34 +91,4 @@ fn values_of(parameters: &[Parameter], bundle: &Bundle, owned: &[bool]) -> Vec<V
 fn agreement(first: &Place, second: &Place) -> Expr {
     let index = |value| Number::from(value as i64);
     Expr::compare(first.term(index), Comparison::Equal, second.term(index))
-}
-
-fn rewrite(expr: &Expr, places: &[Place]) -> Expr {
-    let inner = |expr: &Expr| rewrite(expr, places);
-    match expr {
-        Expr::Constant(truth) => Expr::Constant(*truth),
-        Expr::In(parameter, values) => {
-            let (place, mut wanted) = (&places[*parameter], values.clone());
-            wanted.sort_unstable();
-            let holds = |&index: &usize| wanted.binary_search(&place.values[index]).is_ok();
-            Expr::In(place.column, (0..place.values.len()).filter(holds).collect())
-        }
-        Expr::Not(expr) => !inner(expr),
-        Expr::All(parts) => Expr::All(parts.iter().map(inner).collect()),
-        Expr::Any(parts) => Expr::Any(parts.iter().map(inner).collect()),
-        Expr::Iff(left, right) => Expr::Iff(Box::new(inner(left)), Box::new(inner(right))),
-        Expr::Compare(left, comparison, right) => {
-            Expr::compare(rewrite_term(left, places), *comparison, rewrite_term(right, places))
-        }
-    }
-}
-
-fn rewrite_term(term: &Term, places: &[Place]) -> Term {
-    match term {
-        Term::Constant(number) => Term::Constant(*number),
-        Term::Parameter(parameter, numbers) => places[*parameter].term(|value| numbers[value]),
-        Term::Apply(left, operation, right) => {
-            rewrite_term(left, places).apply(*operation, rewrite_term(right, places))
-        }
-    }
 }

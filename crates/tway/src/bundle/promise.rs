@@ -1,12 +1,34 @@
-//! The interactions that a bundled suite is sure to cover, as groups for the verifier.
+//! The interactions that a suite is sure to cover, as a model for the verifier.
 
 use std::collections::BTreeSet;
 
-use crate::{Group, Model};
+use super::Submodels;
+use crate::{Error, Group, Model};
 
-/// The model's groups and, for each level, all interactions of that strength among the parameters
-/// of at least that level. A parameter's level is the main strength unless a group asks for less.
-pub(super) fn groups(model: &Model) -> Vec<Group> {
+impl Submodels {
+    /// The model against which to [verify](crate::verify) a suite that was generated with this
+    /// meaning. It asks for less than `model` only if a bundled group is weaker than the main
+    /// strength.
+    pub fn promise(self, model: &Model) -> Result<Model, Error> {
+        let mut promised = model.clone();
+        if self == Self::Mixed {
+            return Ok(promised);
+        }
+        // Each level is covered among the parameters of at least that level.
+        let levels = levels(model);
+        for level in BTreeSet::from_iter(levels.iter().copied()) {
+            let members: Vec<usize> = (0..levels.len()).filter(|&p| levels[p] >= level).collect();
+            match members.len() == levels.len() {
+                true => promised.set_strength(level)?,
+                false => promised.add_group(Group::new(level.min(members.len()), members))?,
+            }
+        }
+        Ok(promised)
+    }
+}
+
+/// For each parameter, the main strength, unless a group asks for less.
+fn levels(model: &Model) -> Vec<usize> {
     let mut levels = vec![model.strength(); model.parameters().len()];
     // A group that covers all its combinations holds nothing back, however low its strength.
     for group in model.groups().iter().filter(|g| g.strength() < g.parameters().len()) {
@@ -14,10 +36,5 @@ pub(super) fn groups(model: &Model) -> Vec<Group> {
             levels[member] = levels[member].min(group.strength());
         }
     }
-    let of_level = |level: usize| {
-        let members: Vec<usize> = (0..levels.len()).filter(|&p| levels[p] >= level).collect();
-        Group::new(level.min(members.len()), members)
-    };
-    let distinct: BTreeSet<usize> = levels.iter().copied().collect();
-    model.groups().iter().cloned().chain(distinct.into_iter().map(of_level)).collect()
+    levels
 }

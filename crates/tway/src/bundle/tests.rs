@@ -124,6 +124,25 @@ fn extending_a_bundled_suite_adds_nothing() {
 }
 
 #[test]
+fn a_complete_suite_of_overlapping_groups_gains_no_row() {
+    let model = model("3^4 2", &[(2, &[0, 1, 2]), (2, &[1, 2, 3])]);
+    let first = bundler().effort(Effort::Fast).generate(&model).unwrap();
+    let second = bundler().extend(first.suite.rows()).generate(&model).unwrap();
+    assert_eq!(rows(&second), rows(&first));
+}
+
+#[test]
+fn a_given_row_after_the_group_is_covered_is_no_configuration() {
+    let model = model("2^3 3", &[(2, &[0, 1, 2])]);
+    let given = [[0, 0, 0, 0], [0, 1, 1, 0], [1, 0, 1, 0], [1, 1, 0, 0], [1, 1, 1, 0]];
+    let generator = bundler().extend(given.map(|row| row.map(Some).to_vec()));
+    let suite = rows(&generator.generate(&model).unwrap());
+    assert_eq!(suite[..5], given);
+    assert_eq!(suite.len(), 4 * 3 + 1);
+    assert_eq!(generator.max_tests(7).generate(&model).unwrap().suite.len(), 7);
+}
+
+#[test]
 fn a_budget_of_tests_is_kept() {
     let model = model("3^5", &[(2, &[0, 1, 2])]);
     let outcome = bundler().max_tests(5).generate(&model).unwrap();
@@ -137,8 +156,9 @@ fn cancelling_the_last_run_still_gives_a_suite() {
     let cancel = Cancel::new();
     cancel.cancel();
     let last = Generator::new().cancel(cancel);
-    assert_eq!(super::finish(last.clone(), &model, false).unwrap_err(), Error::Cancelled);
-    let outcome = super::finish(last, &model, true).unwrap();
+    let promised = Submodels::Bundled.promise(&model).unwrap();
+    assert_eq!(super::finish(last.clone(), &promised, false).unwrap_err(), Error::Cancelled);
+    let outcome = super::finish(last, &promised, true).unwrap();
     assert!(outcome.statistics.interrupted);
     assert_promise(&model, &rows(&outcome));
 }

@@ -2,10 +2,12 @@
 //!
 //! A `Model` is valid by construction: every index in a rule or group is in range.
 
+mod aliases;
 mod expr;
 mod levels;
 mod number;
 mod parameter;
+pub(crate) mod place;
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -1,5 +1,7 @@
 //! Parameters and their values.
 
+use std::collections::{BTreeSet, HashMap};
+
 /// One value of a parameter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Value {
@@ -84,6 +86,22 @@ impl Parameter {
     /// The values, in order.
     pub fn values(&self) -> &[Value] {
         &self.values
+    }
+
+    /// The aliases that also name another value. A generated suite never prints them, because its
+    /// reader could not tell which value is meant.
+    pub fn shared_aliases(&self) -> BTreeSet<&str> {
+        let texts = self.values.iter().map(Value::text);
+        let mut owners: HashMap<&str, &str> = texts.clone().zip(texts).collect();
+        let mut shared = BTreeSet::new();
+        for value in &self.values {
+            for alias in &value.aliases {
+                if *owners.entry(alias).or_insert(&value.text) != value.text {
+                    shared.insert(alias.as_str());
+                }
+            }
+        }
+        shared
     }
 
     /// The index of the first value with exactly this text or, failing that, this alias.
