@@ -21,6 +21,7 @@ impl ModelFile {
     pub(super) fn new(format: ModelFormat, parsed: Parsed, source: Source) -> Self {
         let mut file = Self { format, parsed, source };
         file.parsed.diagnostics.extend(file.warn_of_hidden_blank());
+        file.parsed.diagnostics.extend(file.warn_of_shared_alias());
         file
     }
 
@@ -40,6 +41,16 @@ impl ModelFile {
             self.show_parameter(warning, parameter)
                 .with_help("if that came from pasting, retype it"),
         )
+    }
+
+    fn warn_of_shared_alias(&self) -> Option<Diagnostic> {
+        let mut parameters = self.model().parameters().iter().enumerate();
+        let (index, name, alias) = parameters
+            .find_map(|(index, p)| Some((index, p.name(), p.shared_aliases().pop_first()?)))?;
+        let message =
+            format!("`{alias}` names two values of `{name}`, so it is never printed as an alias");
+        let warning = self.show_parameter(Diagnostic::warning(Kind::Duplicate, message), index);
+        Some(warning.with_help("give each value names of its own"))
     }
 
     /// The model, with the file's own strength and groups.

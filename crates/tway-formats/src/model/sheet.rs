@@ -74,6 +74,7 @@ fn read(name: &str, table: &Table, delimiter: char) -> Result<(Parsed, Source), 
             rules.extend(cells);
             continue;
         }
+        declarations.diagnostics.extend(warn_of_rules_as_values(&source, heading, &cells));
         for cell in cells {
             declarations.value(Value::new(cell.text), cell.span.clone())?;
         }
@@ -85,6 +86,26 @@ fn read(name: &str, table: &Table, delimiter: char) -> Result<(Parsed, Source), 
         parsed.add_rule_text(&source, &scope, cell.text, cell.span.clone())?;
     }
     Ok((parsed, source))
+}
+
+/// A parameter may well be named `Rules`, but then its values do not read like conditions.
+fn warn_of_rules_as_values(
+    source: &Source,
+    heading: &Cell<'_>,
+    cells: &[&Cell<'_>],
+) -> Option<Diagnostic> {
+    let has_any = |cell: &Cell<'_>, parts: &[&str]| {
+        let text = fold(cell.text);
+        parts.iter().any(|part| text.contains(part))
+    };
+    let operators = ["=", "<", ">", "[", "&&", "||", " and ", " or "];
+    let is_suspect = has_any(heading, &["rule", "constraint"])
+        && cells.iter().any(|cell| has_any(cell, &operators));
+    is_suspect.then(|| {
+        let message = format!("`{}` is read as a parameter, and not as rules", heading.text);
+        let warning = source.warning(Kind::Model, heading.span.clone(), message);
+        warning.with_help("head a column of rules `[Rules]`, with the brackets")
+    })
 }
 
 /// The sheet as text for diagnostics to show, each row on the line of its number, and the cells

@@ -57,8 +57,8 @@ impl SuiteFile {
         &self.extra
     }
 
-    /// Whether the file holds more than its table, such as a title, comments or a workbook's
-    /// formatting, which writing the tests back would lose.
+    /// Whether the file holds more than its table, such as a title, comments, a workbook's
+    /// formatting or JSON's other keys and types, which writing the tests back would lose.
     pub fn has_other_content(&self) -> bool {
         self.other_content
     }

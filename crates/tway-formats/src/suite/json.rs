@@ -11,8 +11,18 @@ use crate::text::json::Json;
 use crate::write::JSON_VERSION;
 use crate::{Diagnostic, Kind};
 
-pub(super) fn read(source: &Source) -> Result<Table, Diagnostic> {
-    let (names, tests) = outline(Json::all(source)?)?;
+/// The parts of a file.
+#[derive(Default)]
+struct Outline<'a> {
+    /// The parameters that it lists.
+    names: Vec<String>,
+    tests: Vec<Json<'a>>,
+    has_other_keys: bool,
+}
+
+/// The tests, and whether the file holds more than their texts: other keys, or other types.
+pub(super) fn read(source: &Source) -> Result<(Table, bool), Diagnostic> {
+    let Outline { names, tests, has_other_keys: mut has_more } = outline(Json::all(source)?)?;
     let mut columns: HashMap<String, usize> = names.iter().cloned().zip(0..).collect();
     let (mut names, mut body, mut size) = (names, Table::default(), 0);
     for test in tests {
@@ -26,6 +36,7 @@ pub(super) fn read(source: &Source) -> Result<Table, Diagnostic> {
             });
             cells.resize(cells.len().max(names.len()).max(column + 1), String::new());
             cells[column] = cell(value)?;
+            has_more |= !value.raw().starts_with('"');
         }
         size += cells.len() as u64;
         if size > CELLS {
@@ -34,7 +45,7 @@ pub(super) fn read(source: &Source) -> Result<Table, Diagnostic> {
         body.push_row(test.line(), cells);
     }
     if names.is_empty() {
-        return Ok(body);
+        return Ok((body, has_more));
     }
     // The names are known only now, as any test may bring a new one.
     let mut table = Table::default();
@@ -45,14 +56,14 @@ pub(super) fn read(source: &Source) -> Result<Table, Diagnostic> {
             (0..names.len().max(body.row(row).len())).map(|column| body.cell(row, column)),
         );
     }
-    Ok(table)
+    Ok((table, has_more))
 }
 
-/// The names that the file lists, and its tests.
-fn outline(values: Vec<Json<'_>>) -> Result<(Vec<String>, Vec<Json<'_>>), Diagnostic> {
-    let [only] = values[..] else { return Ok((Vec::new(), values)) };
+fn outline(values: Vec<Json<'_>>) -> Result<Outline<'_>, Diagnostic> {
+    let bare = |tests| Outline { tests, ..Outline::default() };
+    let [only] = values[..] else { return Ok(bare(values)) };
     if only.is_array() {
-        return Ok((Vec::new(), only.items()?));
+        return Ok(bare(only.items()?));
     }
     let document = only.members()?;
     let list = |key| document.get(key).filter(|value| value.is_array());
@@ -62,9 +73,12 @@ fn outline(values: Vec<Json<'_>>) -> Result<(Vec<String>, Vec<Json<'_>>), Diagno
             .require("tests")
             .map_err(|error| error.with_help("is this a model, and not a suite?"))?;
     }
-    let Some(tests) = list("tests").or(list("include")) else { return Ok((Vec::new(), values)) };
+    let key = if list("tests").is_some() { "tests" } else { "include" };
+    let Some(tests) = list(key) else { return Ok(bare(values)) };
+    let known = [key, "version", "parameters"];
+    let has_other_keys = document.members.iter().any(|(key, _)| !known.contains(&key.as_str()));
     let names: Result<_, _> = document.list("parameters")?.into_iter().map(Json::string).collect();
-    Ok((names?, tests.items()?))
+    Ok(Outline { names: names?, tests: tests.items()?, has_other_keys })
 }
 
 /// The cells of a test, with their keys unless it is a plain row.

@@ -58,8 +58,8 @@ impl<'m> SuiteReader<'m> {
 
     fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<SuiteFile, Diagnostic> {
         let (headings, mut notes) = (Headings::new(self.model), Vec::new());
-        let table = match workbook::is_workbook(bytes) {
-            true => best_sheet(name, bytes, &headings, &mut notes)?,
+        let (table, has_more) = match workbook::is_workbook(bytes) {
+            true => (best_sheet(name, bytes, &headings, &mut notes)?, true),
             false => {
                 let parameters = self.model.parameters().iter();
                 let expected: Vec<&str> = parameters.flat_map(all_texts).collect();
@@ -79,17 +79,18 @@ impl<'m> SuiteReader<'m> {
             return Err(headings.missing(name, &table).after(&notes));
         };
         let mut file = rows::read(self.model, name, table, layout)?;
-        file.other_content |= workbook::is_workbook(bytes);
+        file.other_content |= has_more;
         file.diagnostics.splice(..0, notes);
         Ok(file)
     }
 
+    /// The table in a text, and whether the text holds more than the table shows.
     fn text_table(
         &self,
         name: &str,
         text: &str,
         headings: &Headings<'_>,
-    ) -> Result<Table, Diagnostic> {
+    ) -> Result<(Table, bool), Diagnostic> {
         let verbatim = Verbatim::of(self.model.parameters());
         let rate = |delimiter| {
             let sample = delimited::read(text, delimiter, &verbatim, delimited::SAMPLE);
@@ -105,7 +106,7 @@ impl<'m> SuiteReader<'m> {
         let starts_with_names = fit.named == self.model.parameters().len() && fit.row.0 == 0;
         if trim(text).starts_with(['{', '[']) || looks_like_json(text) {
             match json::read(&Source::new(name, text)) {
-                Ok(table) if headings.best(&table).named >= fit.named => return Ok(table),
+                Ok(read) if headings.best(&read.0).named >= fit.named => return Ok(read),
                 Err(error) if looks_like_json(text) && !starts_with_names => return Err(error),
                 _ => {}
             }
@@ -114,15 +115,18 @@ impl<'m> SuiteReader<'m> {
         if !starts_with_names || delimiter == '|' {
             let source = Source::new(name, text);
             if matches!(detect(&source), ModelFormat::Acts | ModelFormat::ActsXml) {
-                return test_set(&source);
+                return Ok((test_set(&source)?, true));
             }
             if let Some(table) =
                 markdown::read(&source).filter(|table| headings.best(table).named >= fit.named)
             {
-                return Ok(table);
+                // One line rules off the header.
+                let lines = text.lines().filter(|line| !trim(line).is_empty()).count();
+                let has_prose = lines > table.len() + 1;
+                return Ok((table, has_prose));
             }
         }
-        Ok(delimited::read(text, delimiter, &verbatim, usize::MAX))
+        Ok((delimited::read(text, delimiter, &verbatim, usize::MAX), false))
     }
 }
 

@@ -32,6 +32,15 @@ fn a_column_may_hold_the_rules() {
 }
 
 #[test]
+fn rules_under_a_heading_without_brackets_get_a_warning() {
+    for heading in ["Rules", "constraints"] {
+        let file = read_as("a.csv", format!("a,b,{heading}\n1,1,a <> b\n2,2,\n"));
+        assert_says(&file.diagnostics()[0], 1, "is read as a parameter, and not as rules");
+    }
+    assert!(read_as("a.csv", "a,Rules\n1,strict\n2,lax\n").diagnostics().is_empty());
+}
+
+#[test]
 fn faults_in_a_csv_model_are_shown() {
     assert_says(&refuse_as("a.csv", "a,b\n1,2\n3,4,5"), 3, "no parameter's name above it");
     assert_says(&refuse_as("a.csv", "a,b,a\n1,2,3"), 1, "two parameters are named `a`");

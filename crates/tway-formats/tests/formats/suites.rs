@@ -129,3 +129,20 @@ fn files_that_are_no_suite_are_refused() {
     assert_says(&refuse_suite("// note\n[{\n\"OS\": \"iOS\"}]"), 1, "no comments");
     assert!(refuse_suite("\n").message().contains("empty"));
 }
+
+#[test]
+fn what_writing_back_would_lose_is_noticed() {
+    let model = model(&[("A", &["1", "2"])]);
+    for (text, has_more) in [
+        (r#"{"version": 1, "parameters": ["A"], "tests": [{"A": "1", "id": "x"}]}"#, false),
+        (r#"{"include": [{"A": "1"}]}"#, false),
+        ("| A |\n|---|\n| 1 |\n", false),
+        (r#"{"owner": "qa", "tests": [{"A": "1"}]}"#, true),
+        (r#"{"include": [{"A": "1"}], "exclude": []}"#, true),
+        (r#"{"include": [{"A": "1", "slow": true}]}"#, true),
+        (r#"[{"A": 1}]"#, true),
+        ("Our tests:\n\n| A |\n|---|\n| 1 |\n", true),
+    ] {
+        assert_eq!(read_suite(&model, text).has_other_content(), has_more, "{text}");
+    }
+}

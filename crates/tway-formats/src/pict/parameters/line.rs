@@ -19,6 +19,7 @@ pub(super) fn split<'l>(
             return Err(no_values(context, line));
         }
         warn_of_slips(context, items.clone());
+        warn_of_another_language(context, trim(head), trim(list));
     }
     Ok((trim(head), items))
 }
@@ -106,6 +107,32 @@ fn warn_of_slips<'l>(context: &Context, items: impl Iterator<Item = &'l str>) {
         };
         context.warn(|| context.warning(Kind::Model, part, message).with_help(help));
     }
+}
+
+/// Warns of a comment or a list that is written as other languages have it.
+fn warn_of_another_language(context: &Context, name: &str, list: &str) {
+    let separator = context.options.separator;
+    let is_listed = list.contains(separator);
+    let is_enclosed = |[open, close]: [char; 2]| {
+        let inner = list.strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
+        inner.is_some_and(|inner| !inner.contains(['[', ']', '{', '}', '(', ')']))
+    };
+    let ends_statement = |rest: &str| !rest.contains(';') && !trim(rest).ends_with(separator);
+    let (part, message, help) = if name.starts_with("//") || name.starts_with("/*") {
+        (name, "this line is read as a parameter", "comments start with `#`".to_owned())
+    } else if separator != ';' && list.strip_suffix(';').is_some_and(ends_statement) {
+        let help = "only rules end with `;`".into();
+        (&list[list.len() - 1..], "this `;` is read as part of the last value", help)
+    } else if !is_listed && list.contains([';', '\t']) {
+        let help = format!("separate values with `{}`", separator.escape_debug());
+        (list, "all of this is read as one value", help)
+    } else if is_listed && [['[', ']'], ['{', '}'], ['(', ')']].into_iter().any(is_enclosed) {
+        let help = "a list of values has no brackets".into();
+        (list, "the brackets are read as parts of the first and the last value", help)
+    } else {
+        return;
+    };
+    context.warn(|| context.warning(Kind::Model, part, message).with_help(help));
 }
 
 fn no_values(context: &Context, line: &str) -> Diagnostic {

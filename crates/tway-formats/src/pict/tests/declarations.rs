@@ -127,3 +127,23 @@ fn expected_results_are_not_combined_when_lenient() {
     assert_eq!(strengths(&lenient(), &text), (1, vec![Group::new(2, 0..4)]));
     assert_eq!(strengths(&PictOptions::new(), &text), (2, vec![]));
 }
+
+#[test]
+fn the_habits_of_other_languages_get_a_warning() {
+    for (line, words) in [
+        ("// comment, x", "read as a parameter"),
+        ("/* note: x */", "read as a parameter"),
+        ("A: a; b; c", "one value"),
+        ("A: a\tb", "one value"),
+        ("A: a, b;", "part of the last value"),
+        ("A: [a, b]", "the brackets"),
+        ("A: {a, b}", "the brackets"),
+    ] {
+        let warnings = read(line).diagnostics;
+        assert!(matches!(&warnings[..], [only] if only.message().contains(words)), "{line}");
+        assert!(read_with(&lenient(), line).unwrap().diagnostics.is_empty(), "{line}");
+    }
+    for line in ["--fast: on, off", "End: ., ;", "A: a;, b;", "A: [0, 5), [5, 9]", "A:\ta,\tb"] {
+        assert!(read(line).diagnostics.is_empty(), "{line}");
+    }
+}
