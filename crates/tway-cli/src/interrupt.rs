@@ -18,14 +18,32 @@ pub(crate) fn cancel() -> Cancel {
     FLAG.get_or_init(install).clone()
 }
 
-/// The same flag, which from now on SIGTERM raises too. That is how a CI server ends a job, and
-/// the processes of running tests would otherwise outlive it.
+/// The same flag, which from now on SIGTERM, SIGHUP and SIGQUIT raise too. That is how a CI server
+/// or a closing terminal ends a job, and the processes of running tests would otherwise outlive it.
 pub(crate) fn cancel_on_termination_too() -> Cancel {
     #[cfg(unix)]
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
-        std::thread::spawn(move || signals.forever().for_each(|_| cancel().cancel()));
+    {
+        use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
+        let heeded = [SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&signal| !is_ignored(signal));
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) {
+            std::thread::spawn(move || signals.forever().for_each(|_| cancel().cancel()));
+        }
     }
     cancel()
+}
+
+/// Whether the caller has asked, as `nohup` does, that the signal have no effect.
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "neither nix nor signal-hook can read a signal's disposition")]
+fn is_ignored(signal: std::ffi::c_int) -> bool {
+    use nix::libc;
+    // SAFETY: all zeros is a valid `sigaction`, and without a new action the call changes nothing
+    // but `current`.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut current) == 0
+            && current.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 fn install() -> Cancel {

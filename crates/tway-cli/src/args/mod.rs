@@ -6,6 +6,7 @@ mod model;
 pub(crate) mod search;
 pub(crate) mod show;
 
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -15,6 +16,11 @@ pub(crate) use search::SearchArgs;
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+pub(crate) fn at_least_one(text: &str) -> Result<NonZeroUsize, String> {
+    let number = text.parse::<usize>().map_err(|error| error.to_string())?;
+    NonZeroUsize::new(number).ok_or_else(|| "must be at least 1".into())
 }
 
 /// A parser of named choices, which clap can list in the help and in completions.

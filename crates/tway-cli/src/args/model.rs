@@ -4,12 +4,13 @@ use std::io::stdin;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use clap::builder::Resettable;
 use tway::Model;
 use tway_formats::{Encoding, ModelFile, ModelFormat, ModelReader, SuiteFile, SuiteReader};
 
 use super::dialect::DialectArgs;
 use super::group::GroupArg;
-use super::{is_standard, one_of};
+use super::{at_least_one, is_standard, one_of};
 use crate::failure::Failure;
 use crate::{terminal, words};
 
@@ -24,7 +25,7 @@ pub(crate) struct ModelArgs {
     levels: Option<String>,
 
     /// Cover every combination of N values [default: the model's own, or 2]
-    #[arg(short = 't', long, value_name = "N", help_heading = "Model")]
+    #[arg(short = 't', long, value_name = "N", help_heading = "Model", value_parser = at_least_one)]
     strength: Option<NonZeroUsize>,
 
     /// Cover some parameters more strongly, by name (3:OS,CPU,RAM) or column (3:1-4); repeatable
@@ -67,6 +68,16 @@ impl Loaded {
 }
 
 impl ModelArgs {
+    /// For a command that takes several paths, of which clap gives the first to the model even
+    /// after `--levels`. [`ModelArgs::take_path_after_levels`] gets it back.
+    pub(crate) fn allow_paths_after_levels(arg: clap::Arg) -> clap::Arg {
+        if arg.get_id() == "model" { arg.conflicts_with(Resettable::Reset) } else { arg }
+    }
+
+    pub(crate) fn take_path_after_levels(&mut self) -> Option<PathBuf> {
+        self.model.take_if(|_| self.levels.is_some())
+    }
+
     /// Reads the model, and prints the reader's warnings and notes.
     pub(crate) fn load(&self) -> Result<Loaded, Failure> {
         let mut loaded = self.read()?;

@@ -79,6 +79,15 @@ pub(crate) enum Submodels {
     Bundled,
 }
 
+impl From<Submodels> for tway::Submodels {
+    fn from(meaning: Submodels) -> Self {
+        match meaning {
+            Submodels::Mixed => Self::Mixed,
+            Submodels::Bundled => Self::Bundled,
+        }
+    }
+}
+
 impl SearchArgs {
     /// Generates a suite under a progress bar, until done or Ctrl-C. `adjust` sets the options
     /// that belong to one subcommand.
@@ -109,10 +118,7 @@ impl SearchArgs {
                 Effort::Normal => tway::Effort::Normal,
                 Effort::High => tway::Effort::High,
             })
-            .submodels(match self.submodels {
-                Submodels::Mixed => tway::Submodels::Mixed,
-                Submodels::Bundled => tway::Submodels::Bundled,
-            })
+            .submodels(self.submodels.into())
             .seed(self.seed)
             .threads(self.threads.map_or(0, usize::from))
             .cancel(interrupt::cancel());

@@ -80,3 +80,21 @@ fn a_test_that_breaks_a_rule_is_left_out_with_a_warning() {
     sandbox.write("r.csv", format!("{HEADER},Result\n{rows}"));
     sandbox.tway(&format!("{LOCATE} r.csv")).says("line 2 is left out").says("1 run: 1 passed");
 }
+
+#[test]
+fn an_output_with_verdicts_in_it_is_not_replaced() {
+    let (sandbox, command) =
+        (Sandbox::new(), format!("{LOCATE} examples/shop-results.csv -o n.csv"));
+    sandbox.tway(&command).exits(1);
+    sandbox.tway(&command).exits(1);
+    let typed = sandbox.read("n.csv").trim_end().to_owned() + "fail\n";
+    sandbox.write("n.csv", &typed).tway(&command).refuses("cannot write n.csv: it holds results");
+    assert_eq!(sandbox.read("n.csv"), typed);
+}
+
+#[test]
+fn levels_take_several_files_of_results() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "P1,Result\n0,pass\n").write("b.csv", "P1,Result\n1,pass\n");
+    sandbox.tway("locate --levels 2 a.csv b.csv").exits(0).says("2 runs: 2 passed");
+}

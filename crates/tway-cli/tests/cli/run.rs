@@ -31,6 +31,35 @@ fn the_cause_is_named_for_any_number_of_jobs() {
 }
 
 #[test]
+fn a_failure_under_one_alias_is_blamed_on_that_alias() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.pict", "OS: Linux, Win10|Win11, Mac\nDisk: a, b, c\nNet: x, y\n");
+    let run = sandbox.tway("run m.pict --results r.jsonl -- test {OS} != Win11").exits(1);
+    assert!(run.stdout.starts_with("fails whenever OS=Win11 ("), "{}", run.stdout);
+    assert_eq!(run.stdout.lines().count(), 1);
+    assert!(run.stderr.lines().all(|line| line.starts_with("FAIL") == line.contains("OS=Win11")));
+    assert_eq!(sandbox.tway("locate m.pict r.jsonl").exits(1).stdout, run.stdout);
+}
+
+#[test]
+fn a_name_beyond_ascii_gets_a_variable_that_shells_keep() {
+    let sandbox = Sandbox::new();
+    let run =
+        sandbox.write("m.pict", "Größe: 7\n").tway("run m.pict -- sh -c 'test $TWAY_GR_SSE = 7'");
+    run.exits(0).says("`Größe` is in TWAY_GR_SSE");
+}
+
+#[test]
+fn a_hangup_stops_the_run_unless_it_is_ignored() {
+    let run = "tway run --levels 2 -- sh -c 'kill -HUP $PPID; sleep $0'";
+    // The tests themselves may have been started under `nohup`.
+    if Sandbox::new().shell("kill -HUP $$").code.is_none() {
+        Sandbox::new().shell(&format!("{run} 60")).exits(130).says("2 not run");
+    }
+    Sandbox::new().shell(&format!("trap '' HUP; {run} 0.1")).exits(0).says("2 passed");
+}
+
+#[test]
 fn without_extra_runs_there_are_only_suspects() {
     let run = Sandbox::new().tway(&format!("{SHOP} --max-extra-runs 0 {TEST}")).exits(1);
     let run = run.prints("suspects, not confirmed").says("the search is not over");

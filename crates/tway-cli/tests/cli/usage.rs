@@ -39,3 +39,10 @@ fn there_is_a_manual_page_for_each_subcommand() {
     sandbox.tway("man --into man1").exits(0);
     assert!(sandbox.read("man1/tway-generate.1").contains(r"\-\-extend"));
 }
+
+#[test]
+fn a_count_of_zero_is_refused_in_plain_words() {
+    for command in ["generate -t 0", "generate --max-tests 0", "locate r.csv --next 0"] {
+        Sandbox::new().tway(&format!("{command} --levels 2")).refuses("must be at least 1");
+    }
+}

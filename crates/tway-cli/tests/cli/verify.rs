@@ -126,3 +126,24 @@ fn bad_input_is_not_a_failed_suite() {
         .tway("verify --levels 2^3 s.tsv --report s.tsv")
         .refuses("also the suite");
 }
+
+#[test]
+fn a_bundled_suite_is_held_to_what_bundling_promises() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.pict", "A: 0, 1\nB: 0, 1\nC: 0, 1\nD: 0, 1\n{ A, B } @ 1\n");
+    sandbox.tway("generate m.pict --submodels bundled --effort fast -o s.tsv").exits(0);
+    sandbox.tway("verify m.pict s.tsv").exits(1);
+    sandbox.tway("verify m.pict s.tsv --submodels bundled").exits(0);
+    sandbox.write("s.tsv", "A\tB\tC\tD\n0\t0\t0\t0\n1\t1\t1\t1\n");
+    sandbox.tway("verify m.pict s.tsv --submodels bundled").exits(1).prints("C=0, D=1");
+}
+
+#[test]
+fn an_alias_of_two_values_is_not_printed_so_the_suite_verifies() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.pict", "Size: small|edge|x, edge|large|x\nN: 1, 2, 3\n");
+    sandbox.tway("generate m.pict -o s.tsv").exits(0).says("`edge` names two values of `Size`");
+    let suite = sandbox.read("s.tsv");
+    assert_eq!(["small", "edge", "large"].map(|name| suite.matches(name).count()), [3, 2, 1]);
+    sandbox.tway("verify m.pict s.tsv").exits(0);
+}

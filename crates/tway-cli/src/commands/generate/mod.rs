@@ -38,6 +38,7 @@ pub(crate) struct Args {
 
     /// Cover as much as possible with at most N tests
     #[arg(long, value_name = "N", help_heading = "Suite")]
+    #[arg(value_parser = crate::args::at_least_one)]
     max_tests: Option<NonZeroUsize>,
 
     /// Write only part I of N, for one of N parallel jobs

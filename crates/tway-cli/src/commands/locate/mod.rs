@@ -10,7 +10,7 @@ pub(crate) use runs::require_known_values;
 use tway::{Diagnosis, Locator, Model, Suite};
 use tway_formats::{ExtraColumn, SuiteFormat, SuiteWriter};
 
-use crate::args::{ModelArgs, one_of};
+use crate::args::{ModelArgs, at_least_one, one_of};
 use crate::failure::{Exit, Failure};
 use crate::findings::Findings;
 use crate::output::Destination;
@@ -18,7 +18,7 @@ use crate::words::{count, number};
 use crate::{interrupt, terminal};
 
 #[derive(clap::Args)]
-#[command(allow_missing_positional = true)]
+#[command(allow_missing_positional = true, mut_args = ModelArgs::allow_paths_after_levels)]
 pub(crate) struct Args {
     #[command(flatten)]
     model: ModelArgs,
@@ -33,6 +33,7 @@ pub(crate) struct Args {
 
     /// Ask for at most N further tests
     #[arg(long, value_name = "N", default_value = "10", help_heading = "Output")]
+    #[arg(value_parser = at_least_one)]
     next: NonZeroUsize,
 
     /// Write the further tests to this file, with an empty column for their results
@@ -49,7 +50,8 @@ pub(crate) struct Args {
     json: Option<PathBuf>,
 }
 
-pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
+pub(crate) fn run(mut args: Args) -> Result<Exit, Failure> {
+    args.results.splice(..0, args.model.take_path_after_levels());
     let mut keep = args.model.files();
     keep.extend(args.results.iter().map(|path| (path.clone(), "a file of results")));
     let output = args.output.as_deref().map(|path| Destination::new(path, &keep)).transpose()?;
@@ -57,7 +59,10 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let json = args.json.as_deref().map(|path| Destination::new(path, &keep)).transpose()?;
 
     let loaded = args.model.load()?;
-    let model = loaded.model();
+    let model = &loaded.model().with_aliases_apart()?;
+    if let Some(path) = &args.output {
+        runs::require_none_in(model, path)?;
+    }
     let (locator, [failed, passed]) = gather(&args, model)?;
     let diagnosis = locator.cancel(interrupt::cancel()).diagnose(args.next.get());
     let diagnosis = diagnosis.map_err(|error| loaded.failure(error))?;

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use tway::Model;
-use tway_formats::{ExtraColumn, SuiteFile, nearest};
+use tway_formats::{ExtraColumn, SuiteFile, SuiteReader, nearest};
 
 use super::{Args, verdict};
+use crate::args::is_standard;
 use crate::failure::Failure;
 use crate::results::{self, Results, at_line};
 
@@ -83,6 +84,25 @@ fn columns<'a>(
             .help("give each test pass or fail in a column `Result`, or name yours with --column")
     })?;
     Ok(vec![column])
+}
+
+/// Fails if writing to `path` would destroy results. Whatever is typed beside a test counts, since
+/// even a misspelt verdict took a run.
+pub(super) fn require_none_in(model: &Model, path: &Path) -> Result<(), Failure> {
+    if is_standard(path) || !path.is_file() {
+        return Ok(());
+    }
+    let is_filled = |file: SuiteFile| {
+        let mut cells = file.extra_columns().iter().flat_map(ExtraColumn::cells);
+        cells.any(|cell| !cell.trim().is_empty())
+    };
+    if Results::read(path)?.is_none()
+        && !SuiteReader::new(model).read_path(path).is_ok_and(is_filled)
+    {
+        return Ok(());
+    }
+    Err(Failure::new(format!("cannot write {}: it holds results", path.display()))
+        .help("add it to the files of results and write to a new file, or delete it"))
 }
 
 /// Fails at the first cell of a `wanted` row that is none of its parameter's values.

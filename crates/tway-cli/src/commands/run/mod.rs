@@ -85,18 +85,19 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let [junit, json] = args.destinations()?;
     let loaded = args.model.load()?;
-    let model = loaded.model();
+    let model = &loaded.model().with_aliases_apart()?;
     let template = Template::new(model, &args.command)?;
     let plan = plan::plan(&args, &loaded)?;
+    let suite = &plan::as_spelt(&plan.suite, model)?;
 
-    let mut session = Session::new(model, &plan.suite, plan.journal);
+    let mut session = Session::new(model, suite, plan.journal);
     for record in plan.done {
         let (path, line) = (args.results.as_deref().unwrap_or(Path::new("")), record.line);
         session.replay(record).map_err(|cause| at_line(path, line, cause))?;
     }
     let cancel = interrupt::cancel_on_termination_too();
     let pool = Pool { jobs: args.jobs.into(), timeout: args.timeout, cancel };
-    let most_extra_runs = args.max_extra_runs.unwrap_or((2 * plan.suite.len()).max(500));
+    let most_extra_runs = args.max_extra_runs.unwrap_or((2 * suite.len()).max(500));
     session.run(&template, &pool, most_extra_runs, args.show_output)?;
 
     let interrupted = pool.cancel.is_cancelled();
@@ -107,7 +108,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         Destination::Stdout.write(|out| out.write_all(findings.text().as_bytes()))?;
     }
     if let Some(junit) = junit {
-        let (suite, outcomes) = (&plan.suite, &session.outcomes[..]);
+        let outcomes = &session.outcomes[..];
         let report = junit::Report { name: &loaded.name, suite, outcomes, findings: &findings };
         junit.write(|out| report.write(out))?;
     }

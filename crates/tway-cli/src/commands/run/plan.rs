@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tway::{Oracle, Suite};
+use tway::{Model, Oracle, Suite, Test};
 
 use super::Args;
 use crate::args::Loaded;
@@ -46,6 +46,15 @@ pub(super) fn plan(args: &Args, loaded: &Loaded) -> Result<Plan, Failure> {
         }
     };
     Ok(Plan { suite, journal: Some(journal), done })
+}
+
+/// The suite in a model that has its aliases `apart`, with each cell as it is printed.
+pub(super) fn as_spelt(suite: &Suite, apart: &Model) -> Result<Suite, tway::Error> {
+    let row = |test: Test| {
+        let cells = apart.parameters().iter().zip(test.indices().zip(test.texts()));
+        Vec::from_iter(cells.map(|(p, (value, text))| p.position(text).unwrap_or(value)))
+    };
+    Suite::new(apart, suite.tests().map(row))
 }
 
 fn generate(args: &Args, loaded: &Loaded) -> Result<Suite, Failure> {

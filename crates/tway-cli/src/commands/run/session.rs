@@ -1,7 +1,5 @@
 //! One run from the suite's first test to the last extra one.
 
-use std::collections::HashMap;
-
 use tway::{Cancel, Diagnosis, Locator, Model, Suite};
 
 use super::pool::Pool;
@@ -12,13 +10,13 @@ use crate::findings::test_in_words;
 use crate::results::{self, Journal, Outcome, Record};
 
 /// One test to run.
-struct Job<'a> {
+struct Job {
     /// Its place in the suite, from 1, unless it is an extra run.
     number: Option<usize>,
     test: Vec<usize>,
-    texts: Vec<&'a str>,
 }
 
+/// Its model has no aliases, so a test's indices say exactly what the command gets.
 pub(super) struct Session<'a> {
     model: &'a Model,
     suite: &'a Suite,
@@ -58,17 +56,11 @@ impl<'a> Session<'a> {
         let done = self.outcomes.iter().flatten().count();
         let mut progress = Progress::new(done, self.suite.len(), show_output);
         let left = self.suite.tests().zip(1..).filter(|(_, n)| self.outcomes[n - 1].is_none());
-        let jobs = left.map(|(test, number)| Job {
-            number: Some(number),
-            test: test.indices().collect(),
-            texts: test.texts().collect(),
-        });
+        let jobs =
+            left.map(|(test, number)| Job { number: Some(number), test: test.indices().collect() });
         self.run_jobs(jobs.collect(), template, pool, &mut progress)?;
 
         progress.start_isolating(self.extra_runs);
-        // A repeat must use the same aliases as the first run.
-        let planned: HashMap<Vec<usize>, _> =
-            self.suite.tests().map(|test| (test.indices().collect(), test)).collect();
         while self.extra_runs < most_extra_runs && !pool.cancel.is_cancelled() {
             let wanted = pool.jobs.min(most_extra_runs - self.extra_runs);
             let tests = match self.diagnose(wanted, pool.cancel.clone()) {
@@ -78,10 +70,7 @@ impl<'a> Session<'a> {
             if tests.is_empty() {
                 break;
             }
-            let jobs = tests.into_iter().map(|test| {
-                let texts = planned.get(&test).map(|planned| planned.texts().collect());
-                Job { number: None, texts: texts.unwrap_or_else(|| self.texts(&test)), test }
-            });
+            let jobs = tests.into_iter().map(|test| Job { number: None, test });
             self.run_jobs(jobs.collect(), template, pool, &mut progress)?;
         }
         match &mut self.journal {
@@ -101,14 +90,14 @@ impl<'a> Session<'a> {
         pool: &Pool,
         progress: &mut Progress,
     ) -> Result<(), Failure> {
-        let commands = jobs.iter().map(|job| (job, template.command(&job.test, &job.texts)));
-        pool.run(commands, |&Job { number, ref test, ref texts }, mut outcome| {
+        let commands = jobs.iter().map(|job| (job, template.command(&job.test)));
+        pool.run(commands, |&Job { number, ref test }, mut outcome| {
             progress.finished(number, &test_in_words(self.model, test), &outcome);
             if outcome.passed() {
                 outcome.output = String::new();
             }
             if let Some(journal) = &mut self.journal {
-                let test = results::named(self.model, texts.iter().copied());
+                let test = results::named(self.model, texts(self.model, test));
                 journal.record(&Record { number, test, outcome: outcome.clone(), line: 0 })?;
             }
             Ok(self.note(number, test, outcome)?)
@@ -128,9 +117,8 @@ impl<'a> Session<'a> {
         }
         Ok(())
     }
+}
 
-    fn texts(&self, test: &[usize]) -> Vec<&'a str> {
-        let cells = self.model.parameters().iter().zip(test);
-        cells.map(|(parameter, &value)| parameter.values()[value].text()).collect()
-    }
+fn texts<'a>(model: &'a Model, test: &[usize]) -> impl Iterator<Item = &'a str> {
+    model.parameters().iter().zip(test).map(|(parameter, &value)| parameter.values()[value].text())
 }

@@ -36,15 +36,12 @@ impl<'m> Template<'m> {
         Ok(template)
     }
 
-    /// The command for a test, given as value indices and as the texts that the suite prints.
-    pub(super) fn command(&self, test: &[usize], texts: &[&str]) -> Command {
+    /// The command for a test, given as value indices.
+    pub(super) fn command(&self, test: &[usize]) -> Command {
         let value = |parameter: usize| {
-            let text = texts[parameter];
+            let value = &self.model.parameters()[parameter].values()[test[parameter]];
             // The mark is for the model's reader, not for the system under test.
-            match self.model.parameters()[parameter].values()[test[parameter]].is_negative() {
-                true => text.strip_prefix('~').unwrap_or(text),
-                false => text,
-            }
+            value.text().strip_prefix('~').filter(|_| value.is_negative()).unwrap_or(value.text())
         };
         let mut words = self.words.iter().map(|pieces| {
             let texts = pieces.iter().map(|piece| match piece {
@@ -119,17 +116,21 @@ fn unknown(model: &Model, name: &str) -> Failure {
 }
 
 /// `File system` becomes `TWAY_FILE_SYSTEM`. The prefix keeps a parameter named `Path` harmless.
+/// Names are ASCII, because a shell drops any other variable.
 fn variable_names(model: &Model) -> Vec<String> {
     let mut taken = HashSet::new();
     let name = |parameter: &tway::Parameter| {
-        let plain = parameter.name().to_uppercase().replace(|c: char| !c.is_alphanumeric(), "_");
+        let plain =
+            parameter.name().to_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let (mut name, mut copies) = (format!("TWAY_{plain}"), 1);
         while !taken.insert(name.clone()) {
             copies += 1;
             name = format!("TWAY_{plain}_{copies}");
         }
-        if copies > 1 {
-            let parameter = parameter.name();
+        let parameter = parameter.name();
+        if !parameter.is_ascii() {
+            terminal::note(format_args!("shells need ASCII names, so `{parameter}` is in {name}"));
+        } else if copies > 1 {
             terminal::note(format_args!("TWAY_{plain} is taken, so `{parameter}` is in {name}"));
         }
         name
@@ -144,14 +145,14 @@ mod tests {
     use super::*;
 
     fn model() -> Model {
-        Model::new(["OS", "File system", "file-system"].map(|name| Parameter::new(name, ["x"])))
-            .unwrap()
+        let values = [("OS", "{OS}"), ("File system", "a b"), ("file-system", "")];
+        Model::new(values.map(|(name, value)| Parameter::new(name, [value]))).unwrap()
     }
 
     fn filled(word: &str) -> Option<String> {
         let model = model();
         let template = Template::new(&model, &["program".into(), word.into()]).ok()?;
-        let command = template.command(&[0; 3], &["{OS}", "a b", ""]);
+        let command = template.command(&[0; 3]);
         Some(command.get_args().next()?.to_str()?.into())
     }
 

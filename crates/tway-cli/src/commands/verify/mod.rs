@@ -11,6 +11,7 @@ use tway::analysis::Profile;
 use tway::{Model, Row};
 use tway_formats::SuiteFile;
 
+use crate::args::search::Submodels;
 use crate::args::show::{Format, ShowArgs};
 use crate::args::{ModelArgs, name_of};
 use crate::failure::{Exit, Failure};
@@ -30,6 +31,10 @@ pub(crate) struct Args {
 
     /// The tests, as TSV, CSV, xlsx or JSON, or - for standard input
     suite: PathBuf,
+
+    /// What a group of parameters meant when the suite was generated
+    #[arg(long, value_enum, value_name = "MEANING", default_value_t, help_heading = "Model")]
+    submodels: Submodels,
 
     /// Pass when at least this share is covered, such as 95 or 99.5%; invalid rows still fail
     #[arg(long, value_name = "PERCENT", default_value = "100")]
@@ -61,7 +66,8 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let mut taken = args.model.files();
     taken.extend([(args.suite.clone(), "the suite"), ("-".into(), "where the findings go")]);
     let page = args.report.as_deref().map(|path| Destination::new(path, &taken)).transpose()?;
-    let loaded = args.model.load()?;
+    let mut loaded = args.model.load()?;
+    *loaded.file.model_mut() = tway::Submodels::from(args.submodels).promise(loaded.model())?;
     let model = loaded.model();
     let file = args.model.read_suite(model, &args.suite)?;
     remark_on_columns(model, &file);

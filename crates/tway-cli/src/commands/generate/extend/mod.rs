@@ -53,7 +53,7 @@ impl<'a> Old<'a> {
     pub(super) fn back_up(&self, path: &Path) -> Result<(), Failure> {
         let drops_rows = self.survivors.len() < self.file.rows().len();
         let loss = if self.file.has_other_content() {
-            "titles, formatting and other sheets"
+            "titles, formatting, other sheets and JSON's other keys and types"
         } else if drops_rows && !self.file.extra_columns().is_empty() {
             "the extra columns of dropped rows"
         } else {
