@@ -17,7 +17,7 @@ fn a_complete_suite_gains_nothing() {
 #[test]
 fn a_new_value_and_a_new_parameter_keep_every_old_row() {
     let sandbox = Sandbox::new();
-    sandbox.write("m.pict", MODEL).tway("generate m.pict -o s.tsv").exits(0);
+    sandbox.write("m.pict", MODEL).tway("generate m.pict --effort fast -o s.tsv").exits(0);
     let old = sandbox.read("s.tsv");
     sandbox.write("m.pict", MODEL.replace("r3", "r3, r4\nFan: on, off"));
     sandbox
@@ -94,9 +94,13 @@ fn aliases_keep_their_spelling() {
 #[test]
 fn a_models_own_tests_count_only_when_asked_for() {
     let sandbox = Sandbox::new();
-    sandbox.tway("generate examples/printer.acts").exits(0).says("the model's file holds 2 tests");
-    let run =
-        sandbox.tway("generate examples/printer.acts --extend examples/printer.acts").exits(0);
+    sandbox
+        .tway("generate examples/printer.acts --effort fast")
+        .exits(0)
+        .says("the model's file holds 2 tests");
+    let run = sandbox
+        .tway("generate examples/printer.acts --extend examples/printer.acts --effort fast")
+        .exits(0);
     assert_eq!(run.rows()[..2], ["A4\t1\ttrue\tfalse\t1", "Envelope\t3\tfalse\ttrue\t99"]);
     sandbox
         .tway("generate examples/printer.acts --extend examples/printer.acts -o examples/printer.acts")

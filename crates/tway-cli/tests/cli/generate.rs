@@ -89,7 +89,7 @@ fn a_strength_above_the_number_of_parameters_is_capped() {
 fn needless_groups_and_dead_values_are_pointed_out() {
     let sandbox = Sandbox::new();
     let run = sandbox
-        .tway("generate --levels 2^4 --group 2:1-3 --group 3:1-3 --group 3:1-4 --group 3:1-4")
+        .tway("generate --levels 2^4 --effort fast --group 2:1-3 --group 3:1-3 --group 3:1-4 --group 3:1-4")
         .exits(0)
         .says("{ P1, P2, P3 } @ 2 adds nothing: the main strength is already 2")
         .says("{ P1, P2, P3 } @ 3 adds nothing: { P1, P2, P3, P4 } @ 3 covers it");
@@ -133,10 +133,11 @@ fn max_tests_says_what_share_it_reaches() {
 #[test]
 fn the_shards_are_the_suite_dealt_out() {
     let sandbox = Sandbox::new();
-    let whole = sandbox.tway("generate --levels 4^5");
+    let whole = sandbox.tway("generate --levels 4^5 --effort fast");
     for part in 1..=3 {
-        let shard =
-            sandbox.tway(&format!("generate --levels 4^5 --shard {part}/3 --threads {part}"));
+        let shard = sandbox.tway(&format!(
+            "generate --levels 4^5 --effort fast --shard {part}/3 --threads {part}"
+        ));
         let dealt: Vec<_> = whole.rows().into_iter().skip(part - 1).step_by(3).collect();
         assert_eq!(shard.rows(), dealt);
         shard.says(&format!("shard {part}/3 has {}", dealt.len()));

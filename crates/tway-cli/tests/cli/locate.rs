@@ -40,7 +40,7 @@ fn filling_in_the_next_tests_leads_to_the_cause_in_a_few_rounds() {
 #[cfg(unix)]
 fn the_results_file_of_a_run_gives_the_same_findings() {
     let sandbox = Sandbox::new();
-    let run = "run examples/shop.pict --results r.jsonl -- sh examples/shop.sh {OS} {Database}";
+    let run = "run examples/shop.pict --effort fast --results r.jsonl -- sh examples/shop.sh {OS} {Database}";
     let found = sandbox.tway(run).exits(1).stdout;
     let located = sandbox.tway(&format!("{LOCATE} r.jsonl")).exits(1).says("the search is over");
     assert_eq!(located.stdout, found);

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::support::Sandbox;
 
-const SHOP: &str = "run examples/shop.pict";
+const SHOP: &str = "run examples/shop.pict --effort fast";
 const TEST: &str = "-- sh examples/shop.sh {OS} {Database}";
 
 #[test]

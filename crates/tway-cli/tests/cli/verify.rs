@@ -131,7 +131,8 @@ fn bad_input_is_not_a_failed_suite() {
 fn a_bundled_suite_is_held_to_what_bundling_promises() {
     let sandbox = Sandbox::new();
     sandbox.write("m.pict", "A: 0, 1\nB: 0, 1\nC: 0, 1\nD: 0, 1\n{ A, B } @ 1\n");
-    sandbox.tway("generate m.pict --submodels bundled --effort fast -o s.tsv").exits(0);
+    sandbox.tway("generate m.pict --submodels bundled -o s.tsv --report r.html").exits(0);
+    assert!(sandbox.read("r.html").contains(r#""missing":[]"#));
     sandbox.tway("verify m.pict s.tsv").exits(1);
     sandbox.tway("verify m.pict s.tsv --submodels bundled").exits(0);
     sandbox.write("s.tsv", "A\tB\tC\tD\n0\t0\t0\t0\n1\t1\t1\t1\n");

@@ -106,7 +106,11 @@ impl Diagnostic {
 
     /// Suggests the candidate that `wrong` is most likely a misspelling of, if there is one.
     #[must_use]
-    pub fn suggest<'a>(self, wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn suggest<'a>(
+        self,
+        wrong: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         match nearest(wrong, candidates) {
             Some(near) => self.with_help(format!("did you mean `{near}`?")),
             None => self,
@@ -183,7 +187,8 @@ impl Diagnostic {
     }
 
     /// The bytes pointed at, in the text as decoded to UTF-8; a model's line ends count as one.
-    pub fn span(&self) -> Option<std::ops::Range<usize>> {
+    #[cfg(test)]
+    pub(crate) fn span(&self) -> Option<std::ops::Range<usize>> {
         self.0.places.first().map(|place| place.span.clone())
     }
 

@@ -89,14 +89,14 @@ impl ModelFile {
     }
 
     /// Makes `diagnostic` show the lines of these rules, given by index.
-    pub fn show_rules(&self, diagnostic: Diagnostic, rules: &[usize]) -> Diagnostic {
+    fn show_rules(&self, diagnostic: Diagnostic, rules: &[usize]) -> Diagnostic {
         let spans = rules.iter().filter_map(|&rule| self.parsed.rule_spans.get(rule));
         let diagnostic = diagnostic.in_file(self.source.name());
         spans.fold(diagnostic, |diagnostic, span| diagnostic.at(&self.source, span.clone()))
     }
 
     /// Makes `diagnostic` show the line that declares a parameter, if the format has one.
-    pub fn show_parameter(&self, diagnostic: Diagnostic, parameter: usize) -> Diagnostic {
+    fn show_parameter(&self, diagnostic: Diagnostic, parameter: usize) -> Diagnostic {
         match self.parsed.parameter_spans.get(parameter) {
             Some(span) => diagnostic.at(&self.source, span.clone()),
             None => diagnostic,

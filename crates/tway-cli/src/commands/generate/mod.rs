@@ -9,7 +9,7 @@ mod stats;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use tway::Outcome;
+use tway::{Model, Outcome};
 use tway_formats::ExtraColumn;
 
 use crate::args::search::Submodels;
@@ -88,7 +88,8 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     }
     if let Some(page) = &outputs.report {
         let table = Table::of_suite(&outcome.suite, &extra);
-        write_report(page, &loaded, &outcome, table, changes.as_ref())?;
+        let promised = tway::Submodels::from(args.search.submodels).promise(model)?;
+        write_report(page, &loaded.name, &promised, &outcome, table, changes.as_ref())?;
     }
     Ok(Exit::Fine)
 }
@@ -153,14 +154,15 @@ fn write_suite(
 
 fn write_report(
     page: &Destination,
-    loaded: &Loaded,
+    name: &str,
+    model: &Model,
     outcome: &Outcome,
     table: Table<'_>,
     changes: Option<&Changes<'_>>,
 ) -> Result<(), Failure> {
-    let (model, rows) = (loaded.model(), outcome.suite.rows());
+    let rows = outcome.suite.rows();
     let report = Report {
-        title: format!("Tests for {}", loaded.name),
+        title: format!("Tests for {name}"),
         verdict: remarks::summary(outcome, None),
         passed: outcome.statistics.coverage.missing() == 0,
         model,
