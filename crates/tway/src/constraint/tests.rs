@@ -37,6 +37,36 @@ fn simplified_rules_accept_the_same_rows() {
     }
 }
 
+/// Many clauses over few columns begin alike, so runs of them are skipped.
+#[test]
+fn skipping_runs_of_clauses_misses_no_broken_one() {
+    let (mut rng, mut skipped) = (Rng::new(5), 0);
+    for _ in 0..20 {
+        let mut model = Model::from_levels("2^6 3").unwrap();
+        for _ in 0..150 {
+            let tests = (0..7).filter_map(|c| (!rng.one_in(5)).then(|| Expr::is(c, rng.below(2))));
+            model.add_rule(Rule::new(Expr::Any(tests.collect()), "")).unwrap();
+        }
+        let rules = rules_of(&model);
+        for (row, column) in all_rows(&model.sizes()).iter().zip((0..7).cycle()) {
+            let (row, mut found, mut listed) = (narrow(row), Vec::new(), 0);
+            let evaluated = rules.each_broken(&row, column, |id| found.push(id));
+            let mut expected = Vec::new();
+            for (conjunct, id) in rules.conjuncts.iter().zip(0..) {
+                let mut is_threatened = false;
+                conjunct.formula.each_mention(&mut |mentioned, safe| {
+                    is_threatened |= mentioned == column && !safe.unwrap().contains(row[column]);
+                });
+                listed += u64::from(is_threatened);
+                expected.extend((is_threatened && !conjunct.formula.holds(&row)).then_some(id));
+            }
+            assert_eq!(found, expected);
+            skipped += listed - evaluated;
+        }
+    }
+    assert!(skipped > 10_000, "{skipped}");
+}
+
 #[test]
 fn arithmetic_is_encoded_exactly_by_cases_and_in_binary() {
     use Comparison::*;
