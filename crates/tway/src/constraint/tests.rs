@@ -44,7 +44,8 @@ fn skipping_runs_of_clauses_misses_no_broken_one() {
     for _ in 0..20 {
         let mut model = Model::from_levels("2^6 3").unwrap();
         for _ in 0..150 {
-            let tests = (0..7).filter_map(|c| (!rng.one_in(5)).then(|| Expr::is(c, rng.below(2))));
+            let columns: Vec<usize> = (0..7).filter(|_| !rng.one_in(5)).collect();
+            let tests = columns.into_iter().map(|column| Expr::is(column, rng.below(2)));
             model.add_rule(Rule::new(Expr::Any(tests.collect()), "")).unwrap();
         }
         let rules = rules_of(&model);
