@@ -21,7 +21,12 @@ impl Budget {
         let interactions = problem.demands.interactions(&problem.sizes).min(1 << 40) as u64;
         let is_pairwise = problem.demands.list().iter().all(|demand| demand.strength <= 2);
         // Half a millisecond for each interaction up to the usual, and more only for huge problems.
-        let usual = if is_pairwise { 400 } else { 1200 };
+        let usual = match (is_pairwise, interactions) {
+            (true, ..100_000) => 400,
+            // Setting up and ordering are not counted, and here they take a good part of a second.
+            (true, _) => 250,
+            (false, _) => 1200,
+        };
         let milliseconds =
             (interactions / 2).clamp(20, usual).max(usual * interactions / 1_000_000);
         let work = milliseconds.min(3000) * 1_000_000;
