@@ -34,15 +34,14 @@ pub(crate) fn cancel_on_termination_too() -> Cancel {
 
 /// Whether the caller has asked, as `nohup` does, that the signal have no effect.
 #[cfg(unix)]
-#[allow(unsafe_code, reason = "neither nix nor signal-hook can read a signal's disposition")]
 fn is_ignored(signal: std::ffi::c_int) -> bool {
-    use nix::libc;
-    // SAFETY: all zeros is a valid `sigaction`, and without a new action the call changes nothing
-    // but `current`.
-    unsafe {
-        let mut current: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut current) == 0
-            && current.sa_sigaction == libc::SIG_IGN
+    use std::io::IsTerminal;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
+        Some(ignored) => ignored >> (signal - 1) & 1 == 1,
+        // Only Linux tells. Elsewhere, go by `nohup` taking standard error off the terminal.
+        None => signal == signal_hook::consts::SIGHUP && !std::io::stderr().is_terminal(),
     }
 }
 

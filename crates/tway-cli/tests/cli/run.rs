@@ -50,6 +50,7 @@ fn a_name_beyond_ascii_gets_a_variable_that_shells_keep() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_hangup_stops_the_run_unless_it_is_ignored() {
     let run = "tway run --levels 2 -- sh -c 'kill -HUP $PPID; sleep $0'";
     // The tests themselves may have been started under `nohup`.
