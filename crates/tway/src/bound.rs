@@ -5,7 +5,7 @@
 //! one further column can take with it, and, without rules, what the further columns need pairwise.
 
 use crate::construct::binary_rows;
-use crate::problem::{Demand, Problem, Subsets};
+use crate::problem::{Demand, Problem, Subsets, count_subsets};
 use crate::table::{FREE, Table};
 
 /// Cells read, for all demands together.
@@ -56,8 +56,7 @@ fn by_stems(problem: &Problem, demand: &Demand, suite: &Table, budget: usize) ->
     let stem_length = demand.strength - 1;
     let stems = if stem_length == 0 { 1 } else { (budget / (suite.len() * columns.len())).max(1) };
     // The fewest leading columns that give that many stems.
-    let enough =
-        |n: &usize| crate::problem::sum_of_products(&vec![1; *n], stem_length) >= stems as u128;
+    let enough = |n: &usize| count_subsets(*n, stem_length) >= stems as u128;
     let reach = (stem_length..columns.len()).find(enough).unwrap_or(columns.len());
     let (mut subsets, mut bound) = (Subsets::new(reach, stem_length), 0);
     while let Some((members, _)) = subsets.advance() {

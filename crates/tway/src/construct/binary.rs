@@ -3,12 +3,12 @@
 //! Under a first row of zeros, each column has its ones in a different `⌈n/2⌉` of the other `n - 1`
 //! rows. Two such sets meet, and neither holds the other, so all four pairs appear.
 
-use crate::problem::{Subsets, sum_of_products};
+use crate::problem::{Subsets, count_subsets};
 use crate::table::Table;
 
 /// The fewest rows that cover all pairs of this many two-valued columns, at least two.
 pub(crate) fn binary_rows(columns: usize) -> usize {
-    let capacity = |rows: usize| sum_of_products(&vec![1; rows - 1], rows.div_ceil(2));
+    let capacity = |rows: usize| count_subsets(rows - 1, rows.div_ceil(2));
     (4..).find(|&rows| capacity(rows) >= columns as u128).unwrap_or(usize::MAX)
 }
 

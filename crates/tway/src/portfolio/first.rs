@@ -8,7 +8,7 @@ use crate::construct::algebra::{
 };
 use crate::construct::{Authority, Growth, Spread, binary_array};
 use crate::control::Control;
-use crate::problem::{Problem, sum_of_products};
+use crate::problem::{Problem, count_subsets};
 use crate::rng::Rng;
 use crate::table::Table;
 use crate::{Error, limits};
@@ -60,7 +60,7 @@ pub(crate) fn first_suite(
 /// About the rows that growth needs if every column set has this many interactions. The factor is
 /// a fit to uniform models, which lie between 0.63 and 0.74.
 fn rows_by_growth(core: &Core, interactions: usize) -> usize {
-    let sets_per_column = sum_of_products(&vec![1; core.width() - 1], core.strength - 1) as f64;
+    let sets_per_column = count_subsets(core.width() - 1, core.strength - 1) as f64;
     (interactions as f64 * (0.69 * libm::log(sets_per_column)).max(1.1)) as usize
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::subsets::{Subsets, sum_of_products};
+use super::subsets::{Subsets, count_subsets, sum_of_products};
 use crate::{Error, Model, limits};
 
 /// Every combination of values in any `strength` of the `columns` must appear.
@@ -37,7 +37,7 @@ impl Demand {
     }
 
     pub(crate) fn sets(&self) -> u128 {
-        sum_of_products(&vec![1; self.columns.len()], self.strength)
+        count_subsets(self.columns.len(), self.strength)
     }
 }
 

@@ -10,7 +10,7 @@ pub(crate) use demand::{Demand, Demands};
 pub(crate) use holders::Holders;
 pub(crate) use index::{Family, SetIndex, locate, with_strength};
 pub(crate) use slice::Slice;
-pub(crate) use subsets::{Subsets, sum_of_products};
+pub(crate) use subsets::{Subsets, count_subsets, sum_of_products};
 
 use crate::constraint::{Repair, Repairer, Rules, Solver};
 use crate::control::Control;

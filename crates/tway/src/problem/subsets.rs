@@ -26,6 +26,11 @@ impl Subsets {
     }
 }
 
+/// How many subsets [`Subsets::new`] would walk through. It saturates.
+pub(crate) fn count_subsets(n: usize, size: usize) -> u128 {
+    sum_of_products(&vec![1; n], size)
+}
+
 /// Over all ways to choose `size` of the `factors`, the sum of their products. It saturates.
 pub(crate) fn sum_of_products(factors: &[usize], size: usize) -> u128 {
     let Some(spare) = factors.len().checked_sub(size) else { return 0 };
@@ -63,6 +68,7 @@ mod tests {
                 found.push(subset.to_vec());
             }
             assert_eq!(found, expected);
+            assert_eq!(count_subsets(6, size), expected.len() as u128);
             let products =
                 expected.iter().map(|m| m.iter().map(|&i| factors[i]).product::<usize>());
             assert_eq!(sum_of_products(&factors, size), products.sum::<usize>() as u128);

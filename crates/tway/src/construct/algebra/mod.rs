@@ -15,7 +15,7 @@ pub(crate) use self::field::orders_from;
 pub(crate) use self::orthogonal::{orthogonal_array, orthogonal_width};
 use self::space::Space;
 use crate::control::Control;
-use crate::problem::sum_of_products;
+use crate::problem::count_subsets;
 use crate::rng::Rng;
 use crate::table::Table;
 
@@ -53,7 +53,7 @@ impl Layout {
     }
 
     fn sets_per_column(&self) -> f64 {
-        sum_of_products(&vec![1; self.width - 1], self.strength - 1) as f64
+        count_subsets(self.width - 1, self.strength - 1) as f64
     }
 
     /// How hard a perfect family is to find: the faults that a column placed at random would have,

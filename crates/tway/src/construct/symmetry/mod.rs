@@ -11,9 +11,9 @@ use std::collections::BTreeSet;
 
 use self::group::{Group, ValueGroup, divisors};
 use self::orbits::Orbits;
-use self::starters::Starters;
+use self::starters::{Starters, cost_to_move};
 use crate::control::Control;
-use crate::problem::sum_of_products;
+use crate::problem::{count_subsets, sum_of_products};
 use crate::rng::Rng;
 use crate::table::Table;
 
@@ -88,16 +88,16 @@ impl Symmetry {
 
     /// The work of finding the orbits.
     pub(crate) fn cost_to_prepare(&self) -> u64 {
-        let sets = sum_of_products(&vec![1; self.group.width], self.strength);
+        let sets = count_subsets(self.group.width, self.strength);
         (self.interactions() * (15 + 3 * self.group.values.generators.len() as u128) + 600 * sets)
             as u64
     }
 
     /// The work of trying every change to every starter once.
     pub(crate) fn cost_to_sweep(&self, starters: usize) -> u64 {
-        let load = sum_of_products(&vec![1; self.group.width - 1], self.strength - 1) as u64
-            * self.strength as u64;
-        (starters * self.group.width * (self.values - 1)) as u64 * (30 + 2 * load)
+        let load =
+            count_subsets(self.group.width - 1, self.strength - 1) as u64 * self.strength as u64;
+        (starters * self.group.width * (self.values - 1)) as u64 * cost_to_move(load)
     }
 
     /// Searches for that many starters, for about `work`.

@@ -9,6 +9,11 @@ use crate::table::Table;
 const HOT: f64 = 0.65;
 const COLD: f64 = 0.25;
 
+/// The work of trying one change to a column whose sets have `load` cells in all.
+pub(super) fn cost_to_move(load: u64) -> u64 {
+    30 + 2 * load
+}
+
 pub(super) struct Starters {
     pub(super) rows: Table,
     values: usize,
@@ -50,7 +55,7 @@ impl Starters {
         control: &Control,
     ) -> usize {
         const STAGES: u64 = 16;
-        let moves = work / (30 + 2 * orbits.index.load(0));
+        let moves = work / cost_to_move(orbits.index.load(0));
         let mut fewest = self.unmet;
         for stage in (0..STAGES).take_while(|_| !control.is_over()) {
             let temperature = HOT + (COLD - HOT) * stage as f64 / (STAGES - 1) as f64;
