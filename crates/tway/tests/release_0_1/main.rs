@@ -1,0 +1,12 @@
+//! Uses every documented item of release 0.1, as a program written against it does.
+//!
+//! These tests must compile and pass unchanged in every later release.
+
+mod generate;
+mod locate;
+mod model;
+mod rules;
+mod suite;
+mod support;
+mod traits;
+mod verify;
