@@ -7,11 +7,11 @@ mod extend;
 mod generate;
 #[cfg(unix)]
 mod interrupt;
-mod json;
 mod locate;
 mod output;
 mod pict;
 mod pict_cases;
+mod release_0_1;
 #[cfg(unix)]
 mod run;
 mod support;

@@ -210,10 +210,9 @@ fn results_of_something_else_are_neither_used_nor_lost() {
 }
 
 #[test]
-fn a_version_1_file_resumes_and_a_newer_one_is_refused() {
-    let (sandbox, fixture) = (Sandbox::new(), include_str!("../fixtures/results-v1.jsonl"));
-    let command = "run --levels 3 --results r.jsonl --max-extra-runs 0 -- true";
-    sandbox.write("r.jsonl", fixture).tway(command).exits(1).says("3 tests: 2 passed, 1 failed");
-    sandbox.write("r.jsonl", fixture.replace(r#""version":1"#, r#""version":2"#));
+fn a_results_file_of_a_newer_version_is_refused() {
+    let (sandbox, command) = (Sandbox::new(), "run --levels 3 --results r.jsonl --resume -- true");
+    sandbox.tway(command).exits(0);
+    sandbox.write("r.jsonl", sandbox.read("r.jsonl").replace(r#""version":1"#, r#""version":2"#));
     sandbox.tway(command).refuses("version 2");
 }
