@@ -11,17 +11,19 @@ use crate::table::{FREE, Table};
 /// Cells read, for all demands together.
 const BUDGET: usize = 4_000_000;
 
-/// A lower bound, given a complete `suite`, which shows exactly which interactions are possible.
-pub(crate) fn lower_bound(problem: &Problem, suite: &Table) -> usize {
+/// A lower bound for the suites that hold those given rows which `is_held` marks. The complete
+/// `suite` starts with all given rows, and shows exactly which interactions are possible.
+pub(crate) fn lower_bound(problem: &Problem, suite: &Table, is_held: &[bool]) -> usize {
     let demands = problem.demands.list();
-    let mut bound = problem.given.len().max(1);
+    let held = is_held.iter().filter(|&&is_held| is_held).count();
+    let mut bound = held.max(usize::from(problem.slice.needs_a_row()));
     for demand in demands {
         bound = bound.max(without_rules(problem, demand));
     }
-    if !problem.rules.is_empty() || !problem.given.is_empty() {
+    if !problem.rules.is_empty() || held > 0 {
         for demand in demands {
             if bound < suite.len() {
-                bound = bound.max(by_stems(problem, demand, suite, BUDGET / demands.len()));
+                bound = bound.max(by_stems(problem, demand, suite, is_held));
             }
         }
     }
@@ -51,7 +53,8 @@ fn pairwise(sizes: &[usize]) -> usize {
 }
 
 /// The best count over the stems that the budget reaches, the largest first.
-fn by_stems(problem: &Problem, demand: &Demand, suite: &Table, budget: usize) -> usize {
+fn by_stems(problem: &Problem, demand: &Demand, suite: &Table, is_held: &[bool]) -> usize {
+    let budget = BUDGET / problem.demands.list().len();
     let columns = demand.largest_first(&problem.sizes);
     let stem_length = demand.strength - 1;
     let stems = if stem_length == 0 { 1 } else { (budget / (suite.len() * columns.len())).max(1) };
@@ -62,18 +65,24 @@ fn by_stems(problem: &Problem, demand: &Demand, suite: &Table, budget: usize) ->
     while let Some((members, _)) = subsets.advance() {
         let stem: Vec<usize> = members.iter().map(|&member| columns[member]).collect();
         let others: Vec<usize> = columns.iter().copied().filter(|c| !stem.contains(c)).collect();
-        bound = bound.max(count_stem(problem, &stem, &others, suite));
+        bound = bound.max(count_stem(problem, &stem, &others, suite, is_held));
     }
     bound
 }
 
-fn count_stem(problem: &Problem, stem: &[usize], others: &[usize], suite: &Table) -> usize {
+fn count_stem(
+    problem: &Problem,
+    stem: &[usize],
+    others: &[usize],
+    suite: &Table,
+    is_held: &[bool],
+) -> usize {
     let combination =
         |row: &[u16]| stem.iter().fold(0, |at, &c| at * problem.sizes[c] + usize::from(row[c]));
     let mut rows: Vec<(usize, usize)> = suite.rows().map(combination).zip(0..).collect();
     rows.sort_unstable();
     let is_given = |index: usize, column: usize| {
-        index < problem.given.len()
+        is_held.get(index) == Some(&true)
             && stem.iter().chain([&column]).all(|&c| problem.given.row(index)[c] != FREE)
     };
     let mut seen = vec![usize::MAX; others.iter().map(|&c| problem.sizes[c]).max().unwrap_or(0)];
@@ -86,9 +95,9 @@ fn count_stem(problem: &Problem, stem: &[usize], others: &[usize], suite: &Table
                 std::mem::replace(&mut seen[usize::from(suite.row(index)[column])], visit) != visit;
             is_new || is_given(index, column)
         };
-        let (given, free): (Vec<_>, Vec<_>) =
-            alike.iter().partition(|&&(_, index)| is_given(index, column));
-        given.into_iter().chain(free).filter(counts).count()
+        let given = alike.iter().filter(|&&(_, index)| is_given(index, column));
+        let free = alike.iter().filter(|&&(_, index)| !is_given(index, column));
+        given.chain(free).filter(counts).count()
     };
     let groups = rows.chunk_by(|a, b| a.0 == b.0);
     groups.map(|alike| others.iter().map(|&column| need(alike, column)).max().unwrap_or(0)).sum()

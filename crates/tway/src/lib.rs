@@ -49,7 +49,9 @@ pub use constraint::Oracle;
 pub use construct::fitness_kernels;
 pub use control::{Cancel, Progress};
 pub use error::Error;
-pub use generate::{Algorithm, Effort, Generator, Outcome, Statistics, generate, lower_bound};
+pub use generate::{
+    Algorithm, Effort, Generator, Outcome, Shortcut, Statistics, generate, lower_bound,
+};
 pub use locate::{Cause, Diagnosis, Locator, Suspect};
 pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value};
 #[doc(hidden)]

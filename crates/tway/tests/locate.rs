@@ -282,3 +282,16 @@ fn with_negative_values_the_search_ends_and_explains_every_failure() {
         }
     }
 }
+
+#[test]
+fn a_diagnosis_says_when_its_suspects_stop_short_of_the_strength() {
+    let largest_suspect = |strength| {
+        let mut model = Model::from_levels("2^600").unwrap();
+        model.set_strength(strength).unwrap();
+        let mut locator = Locator::new(&model);
+        locator.record(&[0; 600], true).unwrap();
+        locator.record(&[1; 600], false).unwrap();
+        locator.diagnose(1).unwrap().largest_suspect
+    };
+    assert_eq!([2, 4].map(largest_suspect), [None, Some(2)]);
+}

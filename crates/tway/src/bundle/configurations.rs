@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::analysis::Profile;
 use crate::suite::require_fit;
 use crate::{Error, Generator, Group, Model, Oracle, Row, Statistics, limits};
 
@@ -11,8 +12,6 @@ pub(super) struct Bundle<'m> {
     /// Distinct rows of a value for each member.
     pub(super) configurations: Vec<Vec<usize>>,
     indices: HashMap<Vec<usize>, usize>,
-    /// No choice of configurations is smaller than this.
-    pub(super) fewest: usize,
     pub(super) statistics: Statistics,
 }
 
@@ -48,7 +47,8 @@ pub(super) fn choose<'m>(
 }
 
 impl<'m> Bundle<'m> {
-    /// Covers the group's interactions, starting from what the given rows hold of them.
+    /// Covers the group's interactions, starting from what the given rows hold of them. A row that
+    /// the group can do without is no configuration, since each has to meet everything outside.
     fn cover(
         generator: &Generator,
         model: &Model,
@@ -61,15 +61,14 @@ impl<'m> Bundle<'m> {
             given.iter().filter(|row| seen.insert(project(row, members))).cloned().collect();
         let demands = model.demanding(vec![group.clone()]);
         starts.truncate(rows_needed(generator, &demands, &starts)?);
-        // Open cells might be filled alike, so only complete parts are sure to be distinct.
-        let distinct = starts.iter().filter(|row| !project(row, members).contains(&None)).count();
-        let is_free = starts.is_empty();
-        let outcome = generator.clone().extend(starts).generate(&demands)?;
-        let fewest = if is_free { outcome.statistics.lower_bound } else { distinct };
+        let redundant = Profile::new(&demands, &starts, &generator.cancel)?.redundant;
+        let is_needed = |(index, _): &(usize, Row)| redundant.binary_search(index).is_err();
+        let needed = starts.into_iter().enumerate().filter(is_needed).map(|(_, row)| row);
+        let outcome = generator.clone().extend(needed).generate(&demands)?;
 
         let (configurations, indices) = Default::default();
         let statistics = outcome.statistics;
-        let mut bundle = Self { members, configurations, indices, fewest, statistics };
+        let mut bundle = Self { members, configurations, indices, statistics };
         for test in outcome.suite.tests() {
             bundle.add(project(&test.indices().collect::<Vec<_>>(), members));
         }
@@ -141,8 +140,7 @@ impl<'m> Bundle<'m> {
     }
 }
 
-/// How many of the first rows it takes to cover the model, or all if they do not. Later rows must
-/// not count as configurations, since each would have to meet everything outside the group.
+/// How many of the first rows it takes to cover the model, or all if they do not.
 fn rows_needed(generator: &Generator, model: &Model, rows: &[Row]) -> Result<usize, Error> {
     let (mut low, mut high) = (0, rows.len());
     while low < high {

@@ -5,6 +5,9 @@
 //! 2. In a second model, each group is one parameter with its configurations as values.
 //! 3. Rules between groups can keep configurations apart whose values could meet. A last run on
 //!    the original model adds the tests for what was lost, and verifies all that is promised.
+//!
+//! The lower bound is that of the promise alone. The verifier accepts any number of configurations,
+//! so no bound that counts them holds for the suites that pass it.
 
 mod configurations;
 mod packed;
@@ -59,10 +62,9 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
 
     let promised = Submodels::Bundled.promise(model)?;
     let is_full = generator.max_tests.is_some_and(|most| most <= rows.len());
-    let (mut is_packed, mut fewest) = (false, rows.len());
+    let (mut is_packed, lower_bound) = (false, generator.lower_bound(&promised)?);
     if !is_full && !covers(generator, &promised, &rows)? {
         let packed = Packed::new(model, &bundles)?;
-        fewest = fewest.max(lower_bound(model, &bundles, packed.strength()));
         match combine(stage(0.6), &packed, &mut rows) {
             Ok(statistics) => {
                 earlier.push(statistics);
@@ -76,13 +78,14 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
 
     let mut outcome = finish(stage(0.15).extend(rows), &promised, is_packed)?;
     let statistics = &mut outcome.statistics;
-    statistics.lower_bound = fewest;
+    statistics.lower_bound = lower_bound;
     statistics.elapsed = start.elapsed();
     for stage in &earlier {
         statistics.evaluations += stage.evaluations;
         statistics.explore_steps += stage.explore_steps;
         statistics.exploit_steps += stage.exploit_steps;
         statistics.interrupted |= stage.interrupted;
+        statistics.shortcuts.extend(&stage.shortcuts);
     }
     Ok(outcome)
 }
@@ -122,21 +125,4 @@ fn finish(mut last: Generator, promised: &Model, is_packed: bool) -> Result<Outc
         }
         finished => finished,
     }
-}
-
-/// A bound that holds for every choice of configurations. The later runs' own bounds do not, since
-/// they take the chosen configurations as given.
-fn lower_bound(model: &Model, bundles: &[Bundle], strength: usize) -> usize {
-    let parameters = model.parameters();
-    let mut memberships = vec![0; parameters.len()];
-    bundles.iter().flat_map(|bundle| bundle.members).for_each(|&member| memberships[member] += 1);
-    let has_negatives = parameters.iter().flat_map(|p| p.values()).any(|v| v.is_negative());
-    let mut sizes: Vec<usize> = bundles.iter().map(|bundle| bundle.fewest).collect();
-    if has_negatives || !model.rules().is_empty() || memberships.iter().any(|&count| count > 1) {
-        return sizes.into_iter().max().unwrap_or(0);
-    }
-    let outside = parameters.iter().zip(memberships).filter(|&(_, count)| count == 0);
-    sizes.extend(outside.map(|(parameter, _)| parameter.values().len()));
-    sizes.sort_unstable();
-    sizes.into_iter().rev().take(strength).fold(1, usize::saturating_mul)
 }

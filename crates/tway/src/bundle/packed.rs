@@ -56,11 +56,6 @@ impl<'b> Packed<'b> {
         &self.model
     }
 
-    /// The main strength, lowered if there are fewer columns than that to combine.
-    pub(super) fn strength(&self) -> usize {
-        self.model.strength()
-    }
-
     /// The row in the packed model, if it holds a configuration of every bundle.
     pub(super) fn pack(&self, row: &Row) -> Option<Row> {
         let configurations = self.bundles.iter().map(|bundle| bundle.find(row).map(Some));

@@ -69,7 +69,7 @@ fn few_configurations_each_meet_every_outside_value() {
     assert_eq!(parts(&suite, &[0, 1, 2, 3]).len(), 9);
     assert_eq!(parts(&suite, &[0, 1, 2, 3, 4]).len(), 9 * 4);
     assert_eq!(parts(&suite, &[0, 1, 2, 3, 5]).len(), 9 * 2);
-    assert_eq!((suite.len(), outcome.statistics.lower_bound), (36, 36));
+    assert_eq!((suite.len(), outcome.statistics.lower_bound), (36, 12));
 }
 
 #[test]

@@ -16,9 +16,7 @@ pub(super) fn order(
     rng: &mut Rng,
 ) -> Vec<f64> {
     let (given, all_sets) = (problem.given.len(), problem.demands.sets());
-    let largest =
-        problem.demands.list().iter().map(|demand| demand.largest_set(&problem.sizes)).max();
-    let affordable = most_held / largest.unwrap_or(0).max(rows.len() as u128).max(1);
+    let affordable = affordable_sets(problem, rows, most_held);
     if all_sets <= 1 || affordable < FEWEST_SETS.min(all_sets) {
         return vec![all_sets.max(1) as f64; rows.len() - given];
     }
@@ -32,6 +30,17 @@ pub(super) fn order(
         greedy(&index, rows, given).into_iter().unzip();
     *rows = rows.select(sequence);
     gains[given..].iter().map(|&gain| gain as f64 * scale).collect()
+}
+
+/// Whether [`order`] reads every interaction. With one column set, any order is as good as another.
+pub(super) fn is_exact(problem: &Problem, rows: &Table, most_held: u128) -> bool {
+    problem.demands.sets() <= affordable_sets(problem, rows, most_held).max(1)
+}
+
+fn affordable_sets(problem: &Problem, rows: &Table, most_held: u128) -> u128 {
+    let largest =
+        problem.demands.list().iter().map(|demand| demand.largest_set(&problem.sizes)).max();
+    most_held / largest.unwrap_or(0).max(rows.len() as u128).max(1)
 }
 
 fn sample_sets(problem: &Problem, count: u128, rng: &mut Rng, index: &mut SetIndex) {

@@ -37,7 +37,7 @@ fn arranging_keeps_the_rules_and_the_coverage() {
             continue;
         };
         let mut rows = before.clone();
-        let gains = arrange(&problem, &mut rows, [300, 1 << 20][case % 2], &mut rng);
+        let (gains, _) = arrange(&problem, &mut rows, [300, 1 << 20][case % 2], &mut rng);
         assert!(gains.len() == before.len() && gains.is_sorted_by(|a, b| a >= b));
         assert!(rows.rows().all(|row| problem.rules.allow(row)));
         assert_eq!(interactions_of(&problem, &rows), interactions_of(&problem, &before));

@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
+use super::given::Given;
 use super::parts::{self, Part};
-use super::{Effort, Generator, Outcome, Statistics};
+use super::{Effort, Generator, Outcome, Shortcut, Statistics};
 use crate::constraint::Solver;
 use crate::construct::{learn, learning_settings};
 use crate::control::Control;
@@ -29,8 +30,12 @@ pub(super) struct Job<'a> {
 struct Built {
     part: Part,
     first: First,
+    /// For the suites that complete each of its given rows within this part.
     bound: usize,
 }
+
+/// The parts of a model with their first suites, and the values that no valid test can hold.
+type Start = (Vec<Built>, Vec<(usize, usize)>);
 
 impl<'a> Job<'a> {
     pub(super) fn new(options: &'a Generator, model: &'a Model) -> Self {
@@ -49,17 +54,12 @@ impl<'a> Job<'a> {
 
     pub(super) fn run(mut self) -> Result<Outcome, Error> {
         let demands = Demands::of(self.model);
-        demands.require_within_limits(&self.model.sizes())?;
-        let given = Table::of_rows(self.model, &self.options.given)?;
-        let room = self.room_after(given.len())?;
-        let (model, control, mut built) = (self.model, self.control.clone(), Vec::new());
-        let dead_values = parts::split(model, &demands, &given, &control, |part, solver| {
-            self.build(part, solver).map(|part| built.push(part))
-        })?;
-        let finishing = control.finishing(self.start.elapsed());
-        self.statistics.lower_bound = built.iter().map(|built| built.bound).sum();
+        let room = self.room_after(self.options.given.len())?;
+        let (built, dead_values) = self.build_all(&demands)?;
+        let finishing = self.control.finishing(self.start.elapsed());
         // No complete suite can fit then, and a greedy one has the better first rows.
-        let is_hopeless = room < self.statistics.lower_bound - given.len();
+        let added = |built: &Built| built.bound - built.part.given_at.len();
+        let is_hopeless = room < built.iter().map(added).sum();
         let (parts, mut suites) = match self.shrinks() && !is_hopeless {
             true => self.shrink(built),
             false => built.into_iter().map(|built| (built.part, built.first.rows)).unzip(),
@@ -71,7 +71,7 @@ impl<'a> Job<'a> {
             self.stretch(&parts, &mut suites, &turns);
             turns = self.arrange(&parts, &mut suites);
         }
-        let rows = parts::join(&parts, &suites, &turns, given.width());
+        let rows = parts::join(&parts, &suites, &turns, self.model.parameters().len());
         drop(suites);
         self.verify(&demands, &rows, is_cut, &finishing)?;
         self.statistics.elapsed = self.start.elapsed();
@@ -80,6 +80,24 @@ impl<'a> Job<'a> {
             statistics: self.statistics,
             dead_values,
         })
+    }
+
+    /// The bound alone. It takes a first suite, which shows what is possible.
+    pub(super) fn lower_bound(mut self) -> Result<usize, Error> {
+        self.build_all(&Demands::of(self.model))?;
+        Ok(self.statistics.lower_bound)
+    }
+
+    /// Builds a first suite for each part, and sets the lower bound.
+    fn build_all(&mut self, demands: &Demands) -> Result<Start, Error> {
+        demands.require_within_limits(&self.model.sizes())?;
+        let (model, control, mut built) = (self.model, self.control.clone(), Vec::new());
+        let given = Given::new(model, &self.options.given, &control)?;
+        let dead_values = parts::split(model, demands, &given.rows, &control, |part, solver| {
+            self.build(part, solver).map(|part| built.push(part))
+        })?;
+        self.statistics.lower_bound = bound_of_whole(&built, &given.is_movable);
+        Ok((built, dead_values))
     }
 
     /// How many tests may follow the given ones.
@@ -119,7 +137,8 @@ impl<'a> Job<'a> {
                 First { rival, ..first_suite(problem, solver, ablation, &mut self.rng, control)? }
             }
         };
-        Ok(Built { bound: bound::lower_bound(problem, &first.rows), part, first })
+        let bound = bound::lower_bound(problem, &first.rows, &vec![true; problem.given.len()]);
+        Ok(Built { part, first, bound })
     }
 
     /// The parts share one budget, by how many rows each could lose.
@@ -134,13 +153,14 @@ impl<'a> Job<'a> {
             excess_left -= excess(&built);
             let is_auto = self.options.algorithm == Algorithm::Auto;
             let plan = (budget, if is_auto { self.options.ablation } else { Ablation::AtlboAlone });
-            let suite = portfolio::improve(
+            let (suite, shortcut) = portfolio::improve(
                 &built.part.problem,
                 (built.first, built.bound),
                 plan,
                 &mut self.rng,
                 &control,
             );
+            self.statistics.shortcuts.extend(shortcut);
             (built.part, suite)
         };
         built.into_iter().map(shrink).unzip()
@@ -167,10 +187,14 @@ impl<'a> Job<'a> {
         let is_as_published = self.options.algorithm != Algorithm::Auto && !self.shrinks();
         let mut turns = Vec::new();
         for (index, (part, rows)) in parts.iter().zip(suites).enumerate() {
-            let gains = match is_as_published {
-                true => vec![0.0; rows.len() - part.problem.given.len()],
+            let (gains, shortcuts) = match is_as_published {
+                true => (vec![0.0; rows.len() - part.problem.given.len()], Vec::new()),
                 false => finish::arrange(&part.problem, rows, most_held, &mut self.rng),
             };
+            // At fast effort a rough finish is the usual one.
+            if self.shrinks() {
+                self.statistics.shortcuts.extend(shortcuts);
+            }
             turns.extend(gains.into_iter().map(|gain| (gain, index)));
         }
         turns.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -186,7 +210,10 @@ impl<'a> Job<'a> {
             if was_cut && self.shrinks() {
                 let (budget, control) =
                     self.budget(&part.problem, (kept + 1) as f64 / (turns.len() + 1) as f64);
-                finish::stretch(&part.problem, rows, budget.work / 2, &mut self.rng, &control);
+                let work = budget.work / 2;
+                if !finish::stretch(&part.problem, rows, work, &mut self.rng, &control) {
+                    self.statistics.shortcuts.insert(Shortcut::NotMaximised);
+                }
             }
         }
     }
@@ -211,4 +238,20 @@ impl<'a> Job<'a> {
         self.statistics.coverage = found.coverage;
         Ok(())
     }
+}
+
+/// The parts' bounds add up, except that another suite may spend a movable row in another part.
+/// Two sums allow for that. One treats such rows as if they were not given. The other takes one off
+/// for each: adding a copy of each row in the part where tway has it would meet every part's bound.
+fn bound_of_whole(built: &[Built], is_movable: &[bool]) -> usize {
+    let without_movable = |Built { part, first, bound }: &Built| {
+        let stays: Vec<bool> = part.given_at.iter().map(|&row| !is_movable[row]).collect();
+        match stays.contains(&false) {
+            true => bound::lower_bound(&part.problem, &first.rows, &stays),
+            false => *bound,
+        }
+    };
+    let movable = is_movable.iter().filter(|&&is_movable| is_movable).count();
+    let less_movable = built.iter().map(|built| built.bound).sum::<usize>() - movable;
+    built.iter().map(without_movable).sum::<usize>().max(less_movable).max(is_movable.len())
 }

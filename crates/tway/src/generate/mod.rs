@@ -1,12 +1,17 @@
 //! From a model to a verified suite.
 
+#[cfg(test)]
+mod bound_tests;
+mod given;
 mod job;
 mod options;
 mod parts;
+mod shortcut;
 #[cfg(test)]
 mod tests;
 
 pub use options::{Algorithm, Effort, Generator, Outcome, Statistics};
+pub use shortcut::Shortcut;
 
 use self::job::Job;
 use crate::control::with_threads;
@@ -19,7 +24,7 @@ pub fn generate(model: &Model) -> Result<Suite, Error> {
 
 /// A number of tests that no complete suite for the model goes below.
 pub fn lower_bound(model: &Model, cancel: Cancel) -> Result<usize, Error> {
-    Ok(Generator::new().effort(Effort::Fast).cancel(cancel).generate(model)?.statistics.lower_bound)
+    Generator::new().cancel(cancel).lower_bound(model)
 }
 
 impl Generator {
@@ -29,5 +34,11 @@ impl Generator {
             return crate::bundle::generate(self, model);
         }
         with_threads(self.threads, || Job::new(self, model).run())
+    }
+
+    /// The bound that a generation would report if the model's groups meant mixed strength.
+    pub(crate) fn lower_bound(&self, model: &Model) -> Result<usize, Error> {
+        let quickest = Self { observer: None, ..self.clone().algorithm(Algorithm::Auto) };
+        with_threads(self.threads, || Job::new(&quickest, model).lower_bound())
     }
 }

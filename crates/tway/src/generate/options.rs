@@ -1,10 +1,11 @@
 //! The options of a generation, and what it returns.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
 use crate::control::Observer;
-use crate::{Cancel, Coverage, Progress, Row, Suite};
+use crate::{Cancel, Coverage, Progress, Row, Shortcut, Suite};
 
 /// How the suite is built.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -133,8 +134,9 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// No complete suite that starts with the given rows, completed as [`Generator::extend`] says,
-    /// has fewer tests than this.
+    /// No suite that starts with the given rows, however they are completed, and passes
+    /// [`crate::verify`] has fewer tests than this. For bundled groups that is the model of
+    /// [`crate::Submodels::promise`], whose suites need not keep to few configurations.
     pub lower_bound: usize,
     /// The verifier's count. It falls short only under [`Generator::max_tests`].
     pub coverage: Coverage,
@@ -148,4 +150,6 @@ pub struct Statistics {
     pub elapsed: Duration,
     /// Whether the search was cancelled before its budget ran out.
     pub interrupted: bool,
+    /// The steps that the model's size or the time limit cut short.
+    pub shortcuts: BTreeSet<Shortcut>,
 }

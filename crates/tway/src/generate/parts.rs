@@ -34,7 +34,7 @@ pub(super) fn split(
         }
         let mut part = Part { problem, given_at: Vec::new() };
         unplaced = part.claim(given, unplaced, &mut solver)?;
-        if part.is_wanted() {
+        if part.problem.slice.needs_a_row() || !part.given_at.is_empty() {
             take(part, &mut solver)?;
         }
     }
@@ -89,12 +89,6 @@ impl Part {
             }
         }
         Ok(others)
-    }
-
-    /// Whether a suite needs anything from this part. A negative value in no demand needs no test.
-    fn is_wanted(&self) -> bool {
-        let slice = &self.problem.slice;
-        slice.demands_a_row || !slice.demands.list().is_empty() || !self.given_at.is_empty()
     }
 }
 

@@ -1,10 +1,9 @@
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::*;
 use crate::rng::Rng;
 use crate::testing::{Shape, Truth, random_model, random_row};
-use crate::{Ablation, Group, Interaction, Parameter, Row, Value};
+use crate::{Ablation, Group, Parameter, Row, Value};
 
 fn levels(levels: &str, strength: usize) -> Model {
     let mut model = Model::from_levels(levels).unwrap();
@@ -13,7 +12,7 @@ fn levels(levels: &str, strength: usize) -> Model {
 }
 
 /// Up to `count` random rows with open cells that have a valid completion.
-fn given_rows(model: &Model, truth: &Truth, count: usize, rng: &mut Rng) -> Vec<Row> {
+pub(super) fn given_rows(model: &Model, truth: &Truth, count: usize, rng: &mut Rng) -> Vec<Row> {
     let rows = (0..count).map(|_| random_row(model, 3, rng));
     rows.filter(|row| truth.completions(row).next().is_some()).collect()
 }
@@ -49,45 +48,6 @@ fn suites_match_brute_force() {
             .flat_map(|(p, size)| (0..size).map(move |v| (p, v)));
         assert_eq!(outcome.dead_values, values.filter(is_dead).collect::<Vec<_>>());
     }
-}
-
-/// Whether the given rows, completed, and `more` others can cover what is `missing`.
-fn can_cover(truth: &Truth, given: &[Row], more: usize, missing: &BTreeSet<Interaction>) -> bool {
-    let rest =
-        |row: &Vec<usize>| missing - &truth.covered(&[row.iter().copied().map(Some).collect()]);
-    if let Some((first, others)) = given.split_first() {
-        return truth.completions(first).any(|row| can_cover(truth, others, more, &rest(row)));
-    }
-    let Some(next) = missing.first() else { return true };
-    let mut rests = truth.valid.iter().map(rest).filter(|rest| !rest.contains(next));
-    more > 0 && rests.any(|rest| can_cover(truth, &[], more - 1, &rest))
-}
-
-#[test]
-fn no_suite_is_smaller_than_the_lower_bound() {
-    let (mut rng, mut tight) = (Rng::new(2), 0);
-    for case in 0..300 {
-        // A given row is not completed with a negative value, even where that would save a row.
-        let shape = Shape {
-            parameters: 4,
-            values: 3,
-            strength: 3,
-            negatives: case % 3 == 0,
-            ..Shape::SMALL
-        };
-        let model = random_model(shape, &mut rng);
-        let truth = Truth::new(&model);
-        let given = given_rows(&model, &truth, case % 3, &mut rng);
-        if !(1..=14).contains(&truth.valid.len()) {
-            continue;
-        }
-        let outcome =
-            Generator::new().effort(Effort::Fast).extend(given.clone()).generate(&model).unwrap();
-        let more = outcome.statistics.lower_bound - given.len();
-        assert!(more == 0 || !can_cover(&truth, &given, more - 1, &truth.required), "case {case}");
-        tight += usize::from(outcome.statistics.lower_bound == outcome.suite.len());
-    }
-    assert!(tight > 100, "{tight}");
 }
 
 #[test]
@@ -239,4 +199,31 @@ fn a_stop_does_not_cost_a_finished_suite() {
         move |progress: crate::Progress| progress.tests.into_iter().for_each(|_| cancel.cancel());
     let outcome = generator.on_progress(stop_before_verifying).generate(&model).unwrap();
     assert_eq!((outcome.suite.len(), outcome.dead_values), (7, vec![(0, 1)]));
+}
+
+#[test]
+fn what_is_cut_short_is_reported() {
+    let shortcuts = |generator: Generator, model: &Model| {
+        Vec::from_iter(generator.generate(model).unwrap().statistics.shortcuts)
+    };
+    assert_eq!(shortcuts(Generator::new(), &levels("3^5", 2)), []);
+    let no_time = Generator::new().time(Duration::ZERO);
+    assert_eq!(shortcuts(no_time.clone(), &levels("3^5", 2)), [Shortcut::NoTimeToShrink]);
+    assert_eq!(shortcuts(no_time, &levels("3^4", 2)), []);
+
+    // Ten million pairs are more than a search can set up in the work that a few tests are worth.
+    let mut wide = levels("2^2300", 2).parameters().to_vec();
+    wide[0] = Parameter::with_values("heavy", [Value::new("a").with_weight(5), Value::new("b")]);
+    let wide = Model::new(wide).unwrap();
+    assert_eq!(shortcuts(Generator::new().effort(Effort::Fast), &wide), []);
+    assert_eq!(
+        shortcuts(Generator::new().max_tests(5), &wide),
+        [Shortcut::NotMaximised, Shortcut::RoughlyOrdered, Shortcut::NotBalanced]
+    );
+
+    // Each test is given, but for the last few, and together they pass the shrinker's limit.
+    let mut long = levels("3^5 1^3995", 1);
+    long.add_group(Group::new(2, 0..5)).unwrap();
+    let given = vec![vec![Some(0); 4000]; 4001];
+    assert_eq!(shortcuts(Generator::new().extend(given), &long), [Shortcut::NotShrunk]);
 }

@@ -22,6 +22,9 @@ pub struct Diagnosis {
     /// Valid tests to run next; some may be repeats. When there are none the search is over: each
     /// failed test holds a cause or is flaky, and no suspect is left.
     pub next_tests: Vec<Vec<usize>>,
+    /// The most values that a suspect could have, if there were too many combinations to reach
+    /// the strength. A larger cause is then missed if a smaller one masks it.
+    pub largest_suspect: Option<usize>,
 }
 
 /// A minimal failing combination: each test with it failed, and each part of it was in a test

@@ -93,8 +93,9 @@ impl<'m> Locator<'m> {
     /// fewer rounds.
     pub fn diagnose(&self, tests: usize) -> Result<Diagnosis, Error> {
         let (evidence, wanted) = (&self.evidence, tests.max(1));
+        crate::control::Control::new(self.cancel.clone()).check()?;
         let space = Space::new(evidence.model, self.cancel.clone());
-        let suspects = suspects::enumerate(evidence, &self.cancel)?;
+        let (suspects, largest_suspect) = suspects::enumerate(evidence, &self.cancel)?;
         let explanation = explain::explain(evidence, &space, &suspects)?;
 
         let (mut survivors, mut open, mut requests) = (Vec::new(), Vec::new(), Vec::new());
@@ -124,7 +125,13 @@ impl<'m> Locator<'m> {
             next_tests = sweep::sweep(&space.without(&confirmed), &suspects, wanted)?;
         }
         let suspects = diagnosis::rank(evidence, &space, &confirmed, &open, &suspects)?;
-        Ok(Diagnosis { causes, suspects, flaky: evidence.flaky_tests(), next_tests })
+        Ok(Diagnosis {
+            causes,
+            suspects,
+            flaky: evidence.flaky_tests(),
+            next_tests,
+            largest_suspect,
+        })
     }
 }
 

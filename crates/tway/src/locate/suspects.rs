@@ -27,9 +27,13 @@ impl Candidate {
     }
 }
 
-/// The suspects: those in the most failed tests first, then the smaller.
-pub(super) fn enumerate(evidence: &Evidence, cancel: &Cancel) -> Result<Vec<Candidate>, Error> {
-    let model = evidence.model;
+/// The suspects: those in the most failed tests first, then the smaller. With them comes the size
+/// at which the walk stopped, if that is short of the strength.
+pub(super) fn enumerate(
+    evidence: &Evidence,
+    cancel: &Cancel,
+) -> Result<(Vec<Candidate>, Option<usize>), Error> {
+    let (model, mut stopped_at) = (evidence.model, None);
     let mut walk = Walk { evidence, cancel, found: Vec::new() };
     let everything: Vec<usize> = (0..model.parameters().len()).collect();
     let groups = model.groups().iter().map(|group| (group.strength(), group.parameters()));
@@ -39,13 +43,14 @@ pub(super) fn enumerate(evidence: &Evidence, cancel: &Cancel) -> Result<Vec<Cand
             .filter(|&cell| !evidence.failed().is_disjoint(evidence.holders(cell)))
             .partition(|&cell| is_negative(model, cell));
         let size = affordable_size(&ordinary, evidence.failed().count_ones(..), strength);
+        stopped_at = stopped_at.into_iter().chain((size < strength).then_some(size)).min();
         walk.start(Vec::new(), &ordinary, size)?;
         for cell in negative {
             walk.start(vec![cell], &ordinary, size - 1)?;
         }
     }
     walk.keep_the_best();
-    Ok(walk.found)
+    Ok((walk.found, stopped_at))
 }
 
 fn cells_in<'a>(model: &'a Model, parameters: &'a [usize]) -> impl Iterator<Item = Cell> + 'a {

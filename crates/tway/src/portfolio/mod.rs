@@ -18,6 +18,7 @@ pub(crate) use self::budget::Budget;
 use self::core::Core;
 pub(crate) use self::first::{First, first_suite};
 use self::race::Race;
+use crate::Shortcut;
 use crate::construct::{Authority, Growth};
 use crate::control::Control;
 use crate::problem::Problem;
@@ -47,18 +48,23 @@ struct Portfolio<'a> {
     rng: &'a mut Rng,
 }
 
-/// A complete suite that is no larger than the first, and stops at `bound`.
+/// A complete suite that is no larger than the first, and stops at `bound`, with what the search
+/// had to leave out.
 pub(crate) fn improve(
     problem: &Problem,
     (first, bound): (First, usize),
     (budget, ablation): (Budget, Ablation),
     rng: &mut Rng,
     control: &Control,
-) -> Table {
-    let is_settled = first.rows.len() <= bound || control.is_over();
-    let Some(reference) = (!is_settled).then(|| Reference::new(problem, &first.rows)).flatten()
-    else {
-        return first.rows;
+) -> (Table, Option<Shortcut>) {
+    if first.rows.len() <= bound {
+        return (first.rows, None);
+    }
+    if control.is_over() {
+        return (first.rows, out_of_time(control));
+    }
+    let Some(reference) = Reference::new(problem, &first.rows) else {
+        return (first.rows, Some(Shortcut::NotShrunk));
     };
     let is_fuzzy = ablation == Ablation::FuzzyShrinker;
     let arena = Arena { problem, reference: &reference, bound, is_fuzzy, control };
@@ -77,6 +83,11 @@ pub(crate) fn improve(
         }
     }
     portfolio.finish()
+}
+
+/// Why a search that is over did not start. A cancellation is reported on its own.
+fn out_of_time(control: &Control) -> Option<Shortcut> {
+    (!control.cancel.is_cancelled()).then_some(Shortcut::NoTimeToShrink)
 }
 
 impl Portfolio<'_> {
@@ -142,7 +153,7 @@ impl Portfolio<'_> {
     }
 
     /// Halves the field down to the budget's lanes, which then run to the end.
-    fn finish(mut self) -> Table {
+    fn finish(mut self) -> (Table, Option<Shortcut>) {
         let Budget { work, lanes, runs_to_deadline } = self.budget;
         while self.race.lanes() > lanes {
             self.race.keep(self.race.lanes().div_ceil(2).max(lanes));
@@ -160,7 +171,13 @@ impl Portfolio<'_> {
             self.race.run(lap_work);
             self.spend(lap_work);
         }
-        self.race.into_best()
+        let shortcut = match self.race.has_started() {
+            _ if self.race.size() <= self.arena.bound => None,
+            true => self.race.lacked_memory().then_some(Shortcut::FewerSearches),
+            false if self.arena.control.is_over() => out_of_time(self.arena.control),
+            false => Some(Shortcut::NotShrunk),
+        };
+        (self.race.into_best(), shortcut)
     }
 
     fn spend(&mut self, work: u64) {

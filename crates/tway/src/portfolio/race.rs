@@ -20,11 +20,24 @@ pub(super) struct Race<'a> {
     lanes: Vec<Shrinker<'a>>,
     best: Table,
     heat: u64,
+    has_started: bool,
+    lacked_memory: bool,
 }
 
 impl<'a> Race<'a> {
     pub(super) fn new(arena: Arena<'a>) -> Self {
-        Self { arena, lanes: Vec::new(), best: arena.reference.rows.clone(), heat: FIRST_HEAT }
+        let (lanes, best) = (Vec::new(), arena.reference.rows.clone());
+        Self { arena, lanes, best, heat: FIRST_HEAT, has_started: false, lacked_memory: false }
+    }
+
+    /// Whether any lane was ever set up.
+    pub(super) fn has_started(&self) -> bool {
+        self.has_started
+    }
+
+    /// Whether a lane was left out to stay within [`MOST_BYTES`].
+    pub(super) fn lacked_memory(&self) -> bool {
+        self.lacked_memory
     }
 
     pub(super) fn size(&self) -> usize {
@@ -54,10 +67,12 @@ impl<'a> Race<'a> {
         let mut earlier = std::mem::take(&mut self.lanes);
         // Two at a time, so that the memory in use is known before more is taken.
         for pair in suites.chunks(2) {
-            if self.is_over()
-                || earlier.iter().chain(&self.lanes).map(Shrinker::bytes).sum::<usize>()
-                    > MOST_BYTES / 3
-            {
+            if self.is_over() {
+                break;
+            }
+            let bytes: usize = earlier.iter().chain(&self.lanes).map(Shrinker::bytes).sum();
+            if bytes > MOST_BYTES / 3 {
+                self.lacked_memory = true;
                 break;
             }
             let jobs: Vec<_> = pair.iter().map(|suite| (suite, rng.fork())).collect();
@@ -65,6 +80,7 @@ impl<'a> Race<'a> {
             let begun: Vec<_> = jobs.into_par_iter().map(begin).collect();
             self.lanes.extend(begun.into_iter().flatten());
         }
+        self.has_started |= !self.lanes.is_empty();
         self.run(work);
         earlier.append(&mut self.lanes);
         self.lanes = earlier;
@@ -96,6 +112,7 @@ impl<'a> Race<'a> {
         let Some(leader) = self.lanes.first() else { return };
         let (rows, fitting) = (leader.standing().0, MOST_BYTES / leader.bytes().max(1));
         self.lanes.retain(|lane| lane.standing().0 <= rows + slack);
+        self.lacked_memory |= fitting.max(self.lanes.len()) < count;
         while self.lanes.len() < count.min(fitting) {
             self.lanes.push(self.lanes[0].fork(rng.fork()));
         }

@@ -54,6 +54,11 @@ impl Slice {
         has_rows.then(|| Self { negative, kept, demands: Demands::new(list), demands_a_row })
     }
 
+    /// Whether it has any interaction. A negative value that is in no demand needs no test.
+    pub(crate) fn needs_a_row(&self) -> bool {
+        self.demands_a_row || !self.demands.list().is_empty()
+    }
+
     pub(crate) fn sizes(&self) -> Vec<usize> {
         self.kept.iter().map(Vec::len).collect()
     }

@@ -7,7 +7,7 @@ use super::{Repair, Repairer, Rules, Solver};
 use crate::control::Control;
 use crate::rng::Rng;
 use crate::table::{Cell, FREE, given_cells};
-use crate::{Cancel, Error, Model};
+use crate::{Cancel, Error, Expr, Model, Rule};
 
 /// A local repair is tried before the SAT solver, because it leaves the other cells alone.
 const GUESSES: usize = 32;
@@ -22,6 +22,13 @@ pub struct Oracle<'m> {
     solver: Option<Solver>,
     /// Built at the first call that needs it.
     blame: Option<Blame>,
+    /// The same for the tests without a negative value, and also built when first needed.
+    ordinary: Option<Option<Solver>>,
+}
+
+fn over_all_values(model: &Model) -> Rules {
+    let values = model.parameters().iter().map(|p| (0..p.values().len() as u16).collect());
+    Rules::new(model, &values.collect::<Vec<_>>())
 }
 
 impl<'m> Oracle<'m> {
@@ -31,10 +38,9 @@ impl<'m> Oracle<'m> {
     }
 
     pub(crate) fn with_control(model: &'m Model, control: Control) -> Result<Self, Error> {
-        let all_values = model.parameters().iter().map(|p| (0..p.values().len() as u16).collect());
-        let rules = Rules::new(model, &all_values.collect::<Vec<_>>());
+        let rules = over_all_values(model);
         let solver = Solver::new(&rules, &control)?;
-        Ok(Self { model, control, rules, solver, blame: None })
+        Ok(Self { model, control, rules, solver, blame: None, ordinary: None })
     }
 
     /// The error for a model in which no row is valid.
@@ -80,8 +86,33 @@ impl<'m> Oracle<'m> {
                 draft.take(&[wish])?;
             }
         }
+        let kept: Vec<Cell> = given_cells(&draft.kept).collect();
         draft.avoid_negatives(self.model)?;
-        Ok(Some(draft.row.into_iter().map(usize::from).collect()))
+        let (mut row, parameters) = (draft.row, self.model.parameters());
+        let is_negative =
+            |(column, value): Cell| parameters[column].values()[usize::from(value)].is_negative();
+        // Settling one column at a time can force a negative value that another choice avoids.
+        if given_cells(&row).any(|cell| is_negative(cell) && !kept.contains(&cell))
+            && let Some(solver) = self.ordinary_solver()?
+            && solver.possible(&kept)?
+        {
+            row = solver.example().to_vec();
+            solver.complete(&kept, &mut row)?;
+        }
+        Ok(Some(row.into_iter().map(usize::from).collect()))
+    }
+
+    fn ordinary_solver(&mut self) -> Result<Option<&mut Solver>, Error> {
+        if self.ordinary.is_none() {
+            let mut model = self.model.clone();
+            for (column, parameter) in self.model.parameters().iter().enumerate() {
+                let values = parameter.values();
+                let negative = (0..values.len()).filter(|&value| values[value].is_negative());
+                model.add_rule(Rule::new(!Expr::In(column, negative.collect()), ""))?;
+            }
+            self.ordinary = Some(Solver::new(&over_all_values(&model), &self.control)?);
+        }
+        Ok(self.ordinary.as_mut().and_then(Option::as_mut))
     }
 
     /// A minimal set of rules, by index, that no test with these cells keeps; `None` if a valid
