@@ -25,9 +25,9 @@ mod text;
 mod write;
 
 pub use diagnostic::{Diagnostic, Kind, Severity, nearest};
-pub use model::{ModelFile, ModelFormat, ModelReader};
+pub use model::{ModelFile, ModelFormat, ModelReader, SheetLayout};
 pub use pict::PictOptions;
-pub use rule::parse_rule;
+pub use rule::{parse_rule, parse_rule_with_warnings};
 pub use suite::{ExtraColumn, SuiteFile, SuiteReader};
 pub use text::Encoding;
 pub use write::{SuiteFormat, SuiteWriter};

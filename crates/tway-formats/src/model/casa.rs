@@ -1,5 +1,7 @@
 //! CASA: a `.model` file of sizes, and a `.constraints` file of clauses.
 
+use std::path::{Path, PathBuf};
+
 use tway::{Expr, Rule};
 
 use super::Parsed;
@@ -7,6 +9,28 @@ use super::values::{Declarations, require_parameters};
 use crate::text::typography::{is_blank, plain};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
+
+/// The files beside a model that may hold its rules, the likeliest first. In the published set,
+/// `NAME_2way.model` and `NAME_3way.model` share `NAME.constraints`.
+pub(super) fn companions(model: &Path) -> Vec<PathBuf> {
+    let stem = model.file_stem().and_then(|stem| stem.to_str()).and_then(without_strength);
+    // With an extension of its own, a dot in the stem is not taken for one.
+    let shared = stem.map(|stem| model.with_file_name(format!("{stem}.model")));
+    let beside =
+        |model: &Path| ["constraints", "constraint"].map(|ending| model.with_extension(ending));
+    let mut own: Vec<PathBuf> =
+        beside(model).into_iter().filter(|p| p.exists() && p != model).collect();
+    if own.is_empty() {
+        own.extend(shared.as_deref().into_iter().flat_map(beside).filter(|path| path.exists()));
+    }
+    own
+}
+
+fn without_strength(stem: &str) -> Option<&str> {
+    let rest = ["way", "Way", "WAY", "wise"].iter().find_map(|word| stem.strip_suffix(word))?;
+    let rest = rest.trim_end_matches(['-', '_']).strip_suffix(|c: char| c.is_ascii_digit())?;
+    rest.strip_suffix(['_', '-', '.'])
+}
 
 /// Reads the strength, the number of parameters, and the number of values of each.
 pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {

@@ -6,7 +6,8 @@ use super::Parsed;
 use super::values::Declarations;
 use crate::Diagnostic;
 use crate::rule::lexer::{Dialect, Lexer, MINUS, PLUS, Symbol};
-use crate::rule::{self, Scope};
+use crate::rule::{self, Scope, UnknownValues};
+use crate::text::names::truth;
 use crate::text::{Source, Span};
 
 const COLON: Symbol = Symbol::Mark(':');
@@ -20,7 +21,7 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let mut parsed = declarations.finish()?;
     lexer.eat(Symbol::Word);
     lexer.eat(COLON);
-    let scope = Scope::new(&parsed.model);
+    let scope = Scope::new(&parsed.model, UnknownValues::Warn);
     while !lexer.at(Symbol::End) {
         lexer.expect(Symbol::Mark('#'), "`#` before a rule")?;
         let (expr, span) = rule::parse(&mut lexer, &scope, &mut parsed.diagnostics)?;
@@ -63,16 +64,34 @@ fn parameter(lexer: &mut Lexer<'_>, declarations: &mut Declarations<'_>) -> Resu
         declarations.value(Value::new("true"), span.clone())?;
         declarations.value(Value::new("false"), span)?;
     } else if lexer.eat(Symbol::Mark('{')) {
-        while !lexer.eat(Symbol::Mark('}')) {
-            let (text, span) = element(lexer, "a value or `}`")?;
-            declarations.value(Value::new(text), span)?;
-            lexer.eat(Symbol::Mark(','));
-        }
+        enumeration(lexer, declarations)?;
     } else {
         range(lexer, declarations)?;
     }
     lexer.eat(Symbol::Mark(';'));
     declarations.parameter(name, span)
+}
+
+/// The elements are texts, except in `{ TRUE, FALSE }`, which is another way to write `Boolean`.
+fn enumeration(
+    lexer: &mut Lexer<'_>,
+    declarations: &mut Declarations<'_>,
+) -> Result<(), Diagnostic> {
+    let mut ahead = lexer.clone();
+    let mut take_truth = || {
+        let truth = truth(ahead.text()).filter(|_| ahead.eat(Symbol::Word));
+        ahead.eat(Symbol::Mark(','));
+        truth
+    };
+    let is_boolean = take_truth().is_some_and(|first| take_truth() == Some(!first))
+        && ahead.at(Symbol::Mark('}'));
+    while !lexer.eat(Symbol::Mark('}')) {
+        let (text, span) = element(lexer, "a value or `}`")?;
+        let value = Value::new(text);
+        declarations.value(if is_boolean { value } else { value.textual() }, span)?;
+        lexer.eat(Symbol::Mark(','));
+    }
+    Ok(())
 }
 
 fn range(lexer: &mut Lexer<'_>, declarations: &mut Declarations<'_>) -> Result<(), Diagnostic> {

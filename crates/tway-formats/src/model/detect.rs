@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::acts::text::Section;
+use super::acts::section::Section;
 use super::{ModelFormat, ctwedge, dimacs};
 use crate::rule::lexer::is_dash_comment;
 use crate::text::Source;
@@ -40,12 +40,10 @@ pub(crate) fn detect(source: &Source) -> ModelFormat {
 
 /// A PICT rule may have `[System]` on a line of its own, but not before the parameters.
 fn is_acts(text: &str) -> bool {
-    let mut sections = content(text).filter(|line| !is_dash_comment(line)).map(Section::opened_by);
-    sections
-        .next()
-        .flatten()
-        .is_some_and(|first| matches!(first, Section::System | Section::Parameters))
-        || sections.any(|section| section == Some(Section::Parameters))
+    let mut lines = content(text).filter(|line| !is_dash_comment(line));
+    let first = lines.next().and_then(Section::opened_by);
+    matches!(first, Some(Section::System | Section::Parameters | Section::Group))
+        || lines.any(|line| Section::named_by(line) == Some(Section::Parameters))
 }
 
 /// The extension settles what the content leaves open, and lets a damaged file get the error of

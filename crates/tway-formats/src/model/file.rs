@@ -15,11 +15,12 @@ pub struct ModelFile {
     pub(super) parsed: Parsed,
     /// The text that the spans point into. For CASA that is the constraints file.
     source: Source,
+    pub(super) has_utf8_mark: bool,
 }
 
 impl ModelFile {
     pub(super) fn new(format: ModelFormat, parsed: Parsed, source: Source) -> Self {
-        let mut file = Self { format, parsed, source };
+        let mut file = Self { format, parsed, source, has_utf8_mark: false };
         file.parsed.diagnostics.extend(file.warn_of_hidden_blank());
         file.parsed.diagnostics.extend(file.warn_of_shared_alias());
         file
@@ -88,6 +89,11 @@ impl ModelFile {
         self.parsed.has_submodels
     }
 
+    /// Whether the file starts with the byte-order mark of UTF-8, which PICT repeats in its output.
+    pub fn has_utf8_mark(&self) -> bool {
+        self.has_utf8_mark
+    }
+
     /// Makes `diagnostic` show the lines of these rules, given by index.
     fn show_rules(&self, diagnostic: Diagnostic, rules: &[usize]) -> Diagnostic {
         let spans = rules.iter().filter_map(|&rule| self.parsed.rule_spans.get(rule));
@@ -126,6 +132,7 @@ impl ModelFile {
 /// A model that was built in code. Its format is [`ModelFormat::Json`], and it has no lines to show.
 impl From<Model> for ModelFile {
     fn from(model: Model) -> Self {
-        Self { format: ModelFormat::Json, parsed: model.into(), source: Source::new("model", "") }
+        let (parsed, source) = (model.into(), Source::new("model", ""));
+        Self { format: ModelFormat::Json, parsed, source, has_utf8_mark: false }
     }
 }

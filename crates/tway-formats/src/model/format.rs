@@ -1,4 +1,4 @@
-//! The model formats and their names.
+//! The model formats, the layouts of a sheet, and their names.
 
 use crate::Diagnostic;
 use crate::diagnostic::choose;
@@ -21,9 +21,9 @@ pub enum ModelFormat {
     Dimacs,
     /// tway's own JSON format.
     Json,
-    /// Delimited text with a column for each parameter.
+    /// Delimited text, in either [`SheetLayout`].
     Csv,
-    /// A workbook with a column for each parameter.
+    /// A workbook in the format xlsx, xls or ods, in either [`SheetLayout`].
     Xlsx,
 }
 
@@ -62,5 +62,36 @@ impl std::str::FromStr for ModelFormat {
 
     fn from_str(name: &str) -> Result<Self, Diagnostic> {
         choose("model format", name, Self::ALL, Self::name)
+    }
+}
+
+/// How a spreadsheet holds its parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SheetLayout {
+    /// Each column is a parameter, with its name above its values.
+    Columns,
+    /// Each row is a parameter, with its name before its values.
+    Rows,
+}
+
+impl SheetLayout {
+    /// Every layout.
+    pub const ALL: &'static [Self] = &[Self::Columns, Self::Rows];
+
+    /// The name that `FromStr` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Columns => "columns",
+            Self::Rows => "rows",
+        }
+    }
+}
+
+impl std::str::FromStr for SheetLayout {
+    type Err = Diagnostic;
+
+    fn from_str(name: &str) -> Result<Self, Diagnostic> {
+        choose("layout", name, Self::ALL, Self::name)
     }
 }

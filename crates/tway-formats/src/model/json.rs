@@ -4,7 +4,8 @@ use tway::{Expr, Group, Rule, Value};
 
 use super::Parsed;
 use super::values::Declarations;
-use crate::rule::Scope;
+use crate::diagnostic::report;
+use crate::rule::{Scope, UnknownValues};
 use crate::text::Source;
 use crate::text::json::{Json, Object};
 use crate::{Diagnostic, Kind};
@@ -26,13 +27,16 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     if let Some(strength) = document.get("strength") {
         parsed.set_strength(source, strength.positive("a strength")? as usize, strength.span())?;
     }
-    let scope = Scope::new(&parsed.model);
+    let scope = Scope::new(&parsed.model, UnknownValues::RefuseUnlessAlike);
     for item in document.list("groups")? {
         parsed.add_group(source, group(source, &scope, item)?, item.span())?;
     }
     for item in document.list("rules")? {
         match item.is_object() {
-            true => parsed.add_rule_as(source, forbidden(source, &scope, item)?, item.span())?,
+            true => {
+                let rule = forbidden(source, &scope, item, &mut parsed.diagnostics)?;
+                parsed.add_rule_as(source, rule, item.span())?;
+            }
             false => parsed.add_rule_text(source, &scope, &item.string()?, item.span())?,
         }
     }
@@ -68,18 +72,23 @@ fn document(source: &Source) -> Result<Object<'_>, Diagnostic> {
 
 fn value(item: Json<'_>) -> Result<Value, Diagnostic> {
     if !item.is_object() {
-        return item.scalar().map(Value::new);
+        return scalar(item);
     }
     let fields = item.members()?.only(&["value", "aliases", "weight", "negative"])?;
     let aliases: Result<Vec<_>, _> =
         fields.list("aliases")?.into_iter().map(Json::scalar).collect();
-    let mut value = Value::new(fields.require("value")?.scalar()?).with_aliases(aliases?);
+    let mut value = scalar(fields.require("value")?)?.with_aliases(aliases?);
     if let Some(weight) = fields.get("weight") {
         value = value.with_weight(weight.positive("a weight")?);
     }
     let negative =
         fields.get("negative").map_or(Ok(false), |flag| flag.parse("`true` or `false`"))?;
     Ok(if negative { value.negative() } else { value })
+}
+
+fn scalar(item: Json<'_>) -> Result<Value, Diagnostic> {
+    let value = Value::new(item.scalar()?);
+    Ok(if item.is_string() { value.textual() } else { value })
 }
 
 fn group(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Group, Diagnostic> {
@@ -93,7 +102,12 @@ fn group(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Group, Diagno
 }
 
 /// Reads `{"forbid": {"OS": "iOS", "Browser": ["Edge", "Opera"]}}`, which needs no escaping.
-fn forbidden(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Rule, Diagnostic> {
+fn forbidden(
+    source: &Source,
+    scope: &Scope,
+    item: Json<'_>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Rule, Diagnostic> {
     let cells = item.members()?.only(&["forbid"])?.require("forbid")?;
     let (mut conditions, mut words) = (Vec::new(), Vec::new());
     for (name, listed) in cells.members()?.members {
@@ -104,6 +118,10 @@ fn forbidden(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Rule, Dia
             let unknown = || scope.unknown_value(source, parameter, &text, item.span());
             values.push(scope.find_value(parameter, &text).ok_or_else(unknown)?);
             texts.push(text);
+        }
+        if values.is_empty() {
+            let message = "this list is empty, so the rule forbids nothing";
+            report(warnings, || source.warning(Kind::Model, listed.span(), message));
         }
         conditions.push(Expr::In(parameter, values));
         words.push(format!("{name}={}", texts.join("|")));

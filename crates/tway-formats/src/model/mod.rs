@@ -13,15 +13,16 @@ mod sheet;
 mod values;
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use detect::detect;
 pub use file::ModelFile;
-pub use format::ModelFormat;
+pub use format::{ModelFormat, SheetLayout};
 pub(crate) use parsed::Parsed;
+pub(crate) use values::warn_of_range;
 
 use crate::limits::MODEL_BYTES;
-use crate::table::workbook;
+use crate::table::workbook::{self, Workbook};
 use crate::text::typography::trim;
 use crate::text::{self, Source};
 use crate::{Diagnostic, Encoding, Kind, PictOptions, pict};
@@ -33,6 +34,8 @@ pub struct ModelReader {
     format: Option<ModelFormat>,
     encoding: Option<Encoding>,
     pict: PictOptions,
+    layout: Option<SheetLayout>,
+    constraints: Option<PathBuf>,
 }
 
 impl ModelReader {
@@ -56,7 +59,23 @@ impl ModelReader {
         Self { pict, ..self }
     }
 
-    /// Reads a file. A CASA model takes its rules from the `.constraints` file beside it.
+    /// Reads a spreadsheet in this layout, whatever its header looks like.
+    pub fn layout(self, layout: impl Into<Option<SheetLayout>>) -> Self {
+        Self { layout: layout.into(), ..self }
+    }
+
+    /// Takes the rules of a CASA model from this file. With any other format it is an error.
+    pub fn constraints(self, path: impl Into<Option<PathBuf>>) -> Self {
+        Self { constraints: path.into(), ..self }
+    }
+
+    /// The file from which a CASA model at `path` would take its rules: the one that was named, or
+    /// else `NAME.constraints` or `NAME.constraint` beside `NAME.model` or `NAME_2way.model`.
+    pub fn constraints_for(&self, path: impl AsRef<Path>) -> Option<PathBuf> {
+        self.constraints.clone().or_else(|| casa::companions(path.as_ref()).into_iter().next())
+    }
+
+    /// Reads a file. A CASA model takes its rules from [another](Self::constraints_for).
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<ModelFile, Diagnostic> {
         let path = path.as_ref();
         self.read_bytes(
@@ -74,7 +93,10 @@ impl ModelReader {
     /// Reads text. Diagnostics call it `name`.
     pub fn read_str(&self, name: &str, text: &str) -> Result<ModelFile, Diagnostic> {
         text::require_size(name, text.len() as u64, MODEL_BYTES)?;
-        self.read_source(Source::new(name, text.trim_start_matches('\u{FEFF}')), None)
+        let mut file =
+            self.read_source(Source::new(name, text.trim_start_matches('\u{FEFF}')), None)?;
+        file.has_utf8_mark = text.starts_with('\u{FEFF}');
+        Ok(file)
     }
 
     fn read_bytes(
@@ -84,8 +106,9 @@ impl ModelReader {
         path: Option<&Path>,
     ) -> Result<ModelFile, Diagnostic> {
         if self.format.map_or(workbook::is_workbook(bytes), |format| format == ModelFormat::Xlsx) {
-            let (parsed, source) =
-                sheet::read_workbook(name, &workbook::read(name, bytes, MODEL_BYTES)?)?;
+            self.require_no_constraints(name, ModelFormat::Xlsx)?;
+            let workbook = Workbook::read(name, bytes, MODEL_BYTES)?;
+            let (parsed, source) = sheet::read_workbook(name, &workbook, self.layout)?;
             return Ok(ModelFile::new(ModelFormat::Xlsx, parsed, source));
         }
         let mut notes = Vec::new();
@@ -93,6 +116,7 @@ impl ModelReader {
         let mut file =
             self.read_source(Source::new(name, text), path).map_err(|error| error.after(&notes))?;
         file.parsed.diagnostics.splice(..0, notes);
+        file.has_utf8_mark = bytes.starts_with("\u{FEFF}".as_bytes());
         Ok(file)
     }
 
@@ -105,6 +129,7 @@ impl ModelReader {
         if self.format.is_none() && trim(source.text()).is_empty() {
             return Err(Diagnostic::error(Kind::Model, "the file is empty").in_file(source.name()));
         }
+        self.require_no_constraints(source.name(), format)?;
         let mut parsed;
         match format {
             ModelFormat::Pict => parsed = pict::read(&source, &self.pict)?,
@@ -114,7 +139,9 @@ impl ModelReader {
             ModelFormat::Dimacs => parsed = dimacs::read(&source)?,
             ModelFormat::Json => parsed = json::read(&source)?,
             ModelFormat::Casa => (parsed, source) = self.read_casa(source, path)?,
-            ModelFormat::Csv => (parsed, source) = sheet::read_text(source.name(), source.text())?,
+            ModelFormat::Csv => {
+                (parsed, source) = sheet::read_text(source.name(), source.text(), self.layout)?
+            }
             ModelFormat::Xlsx => {
                 return Err(Diagnostic::error(Kind::Syntax, "a workbook is not text")
                     .in_file(source.name()));
@@ -123,7 +150,25 @@ impl ModelReader {
         if self.format.is_none() && format == ModelFormat::Pict {
             parsed.diagnostics.extend(detect::warn_of_grid(&source));
         }
+        if self.layout.is_some() && format != ModelFormat::Csv {
+            let message = format!("the layout has no effect on the format `{}`", format.name());
+            let warning = Diagnostic::warning(Kind::Other, message).in_file(source.name());
+            parsed.diagnostics.push(warning.with_help("for a sheet, pass --model-format csv"));
+        }
         Ok(ModelFile::new(format, parsed, source))
+    }
+
+    fn require_no_constraints(&self, name: &str, format: ModelFormat) -> Result<(), Diagnostic> {
+        if self.constraints.is_none() || format == ModelFormat::Casa {
+            return Ok(());
+        }
+        let message = format!(
+            "only a CASA model has a file of constraints, and the format of this one is `{}`",
+            format.name()
+        );
+        Err(Diagnostic::error(Kind::Model, message)
+            .in_file(name)
+            .with_help("put the rules in the model"))
     }
 
     fn read_casa(
@@ -132,16 +177,26 @@ impl ModelReader {
         path: Option<&Path>,
     ) -> Result<(Parsed, Source), Diagnostic> {
         let mut parsed = casa::read(&source)?;
-        let Some(path) =
-            path.map(|path| path.with_extension("constraints")).filter(|path| path.exists())
-        else {
-            let message = "no `.constraints` file lies beside this CASA model, so it has no rules";
-            parsed
-                .diagnostics
-                .push(Diagnostic::warning(Kind::Model, message).in_file(source.name()));
+        let mut warn = |message: String| {
+            let warning = Diagnostic::warning(Kind::Model, message).in_file(source.name());
+            parsed.diagnostics.push(warning.with_help("--constraints FILE names the rules' file"));
+        };
+        let found = match &self.constraints {
+            Some(named) => vec![named.clone()],
+            None => path.map(casa::companions).unwrap_or_default(),
+        };
+        let Some(path) = found.first() else {
+            warn("no `.constraints` file lies beside this CASA model, so it has no rules".into());
             return Ok((parsed, source));
         };
-        let (name, bytes) = (path.display().to_string(), text::load_path(&path, MODEL_BYTES)?);
+        if let Some(other) = found.get(1) {
+            warn(format!(
+                "the rules come from {}, and not from {}",
+                path.display(),
+                other.display()
+            ));
+        }
+        let (name, bytes) = (path.display().to_string(), text::load_path(path, MODEL_BYTES)?);
         let text = text::decode(&name, &bytes, self.encoding, &[], &mut parsed.diagnostics)?;
         let source = Source::new(name, text);
         casa::read_constraints(&source, &mut parsed)?;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use tway::{Expr, Group, Model, Parameter, Rule};
 
+use crate::diagnostic::report;
 use crate::rule::{self, Scope};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind, SuiteFile};
@@ -81,9 +82,10 @@ impl Parsed {
         text: &str,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        let inner = Source::new("", text);
-        let expr = rule::parse_any(&inner, &self.model, scope)
-            .map_err(|error| error.within(&inner, source, &span))?;
+        let (inner, mut warnings) = (Source::new("", text), Vec::new());
+        let place = |diagnostic: Diagnostic| diagnostic.within(&inner, source, &span);
+        let expr = rule::parse_any(&inner, &self.model, scope, &mut warnings).map_err(place)?;
+        warnings.into_iter().for_each(|warning| report(&mut self.diagnostics, || place(warning)));
         self.add_rule_as(source, Rule::new(expr, text), span)
     }
 

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use tway::limits::{PARAMETERS, TOTAL_VALUES, VALUES};
-use tway::{Parameter, Value};
+use tway::{Number, Parameter, Value};
 
 use super::Parsed;
 use crate::diagnostic::report;
+use crate::text::names::fold;
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
 
@@ -81,9 +82,19 @@ impl<'a> Declarations<'a> {
         }
         self.require_text(name, &span)?;
         require_parameters(self.source, self.parameters.len() + 1, &span)?;
+        if let [only] = &self.values[..]
+            && let Some(warning) = warn_of_range(self.source, only.text(), &span)
+        {
+            report(&mut self.diagnostics, || warning);
+        }
         self.parameters.push((Parameter::with_values(name, self.values.drain(..)), span));
         self.seen = HashSet::new();
         Ok(())
+    }
+
+    /// How many parameters have been read.
+    pub(super) fn count(&self) -> usize {
+        self.parameters.len()
     }
 
     pub(super) fn finish(self) -> Result<Parsed, Diagnostic> {
@@ -131,4 +142,23 @@ pub(super) fn require_parameters(
     let error =
         tway::Error::TooLarge { what: "parameters", found, limit, advice: "split the model" };
     Err(Diagnostic::from(error).at(source, span.clone()))
+}
+
+/// The warning for a parameter's only value, if that looks like a range. Among other values,
+/// `1..6` is a common name for a class.
+pub(crate) fn warn_of_range(source: &Source, only: &str, span: &Span) -> Option<Diagnostic> {
+    let folded = fold(only);
+    let inner =
+        folded.split(" step ").next()?.trim_matches(['<', '>', '[', ']', '(', ')', '{', '}']);
+    let is_range = ["...", "..", "…", " to ", "-", "~"].iter().any(|mark| {
+        // The first character may be a sign.
+        let at = inner.match_indices(mark).find(|&(at, _)| at > 0).map(|(at, _)| at);
+        let ends = at.map(|at| [&inner[..at], &inner[at + mark.len()..]]);
+        let numbers = ends.map(|ends| ends.map(|end| Number::parse(end.trim())));
+        matches!(numbers, Some([Some(low), Some(high)]) if low < high)
+    });
+    is_range.then(|| {
+        let message = format!("`{only}` is read as a single value, and not as a range");
+        source.warning(Kind::Model, span.clone(), message).with_help("list each value to test")
+    })
 }

@@ -45,14 +45,21 @@ pub(crate) fn read(source: &Source, options: &PictOptions) -> Result<Parsed, Dia
     Ok(parsed)
 }
 
-/// Reads one rule about a model from elsewhere. Its `;` may be left out, and what would be a
-/// warning in a file is an error.
-pub(crate) fn parse_rule(source: &Source, model: &Model) -> Result<Expr, Diagnostic> {
+/// Reads one rule about a model from elsewhere. Its `;` may be left out, and a value that the
+/// parameter does not have is an error.
+pub(crate) fn parse_rule(
+    source: &Source,
+    model: &Model,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Expr, Diagnostic> {
     let options = PictOptions::new().case_sensitive(names::case_matters(model));
     let context = Context::new(source, &options);
     let expr = rules::read_one(&context, &Names::of(model, &options), model)?;
-    match context.into_warnings().into_iter().find(|w| w.kind() == Kind::UnknownValue) {
-        Some(warning) => Err(warning.with_severity(Severity::Error)),
-        None => Ok(expr),
+    for warning in context.into_warnings() {
+        if warning.kind() == Kind::UnknownValue {
+            return Err(warning.with_severity(Severity::Error));
+        }
+        warnings.push(warning);
     }
+    Ok(expr)
 }

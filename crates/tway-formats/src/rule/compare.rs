@@ -36,3 +36,14 @@ pub(crate) fn keys<K: Ord>(
     };
     Expr::compare(term(left), comparison, term(right))
 }
+
+/// The comparison that says the same with its sides swapped.
+pub(crate) fn mirrored(comparison: Comparison) -> Comparison {
+    match comparison {
+        Comparison::Less => Comparison::Greater,
+        Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+        Comparison::Greater => Comparison::Less,
+        Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+        Comparison::Equal | Comparison::NotEqual => comparison,
+    }
+}

@@ -7,9 +7,11 @@ use tway::{Comparison, Expr, Number};
 use super::compare;
 use super::lexer::Dialect;
 use super::meaning::{Meaning, Operand, Shape};
+use super::scope::UnknownValues;
+use super::surprise::{self, Side};
 use crate::diagnostic::report;
 use crate::text::names::{fold, truth};
-use crate::{Diagnostic, Severity, nearest};
+use crate::{Diagnostic, Kind, Severity, nearest};
 
 impl Meaning<'_> {
     pub(super) fn compare(
@@ -29,6 +31,7 @@ impl Meaning<'_> {
                 return Ok(polarised(Expr::Iff(Box::new(left), Box::new(right))));
             }
         }
+        self.warn_of_versions(&left, comparison, &right);
         let (left, right) = (self.number(left)?, self.number(right)?);
         let holds = compare::numbers(left.term, comparison, right.term);
         let guards = [left.guards, right.guards].concat();
@@ -52,7 +55,8 @@ impl Meaning<'_> {
             (None, None) => return Ok(None),
             (Some(first), Some(second)) => (first, second),
         };
-        if [first, second].iter().all(|&parameter| self.scope.domain(parameter).numbers.is_some()) {
+        let domains = [first, second].map(|parameter| self.scope.domain(parameter));
+        if domains.iter().all(|domain| domain.numbers.is_some() && !domain.is_textual) {
             return Ok(None);
         }
         self.spend(first, &left.span)?;
@@ -65,11 +69,24 @@ impl Meaning<'_> {
         if self.dialect == Dialect::CtWedge || !comparable {
             for (parameter, word) in [(first, right), (second, left)] {
                 if let Some(value) =
-                    word.literal().and_then(|text| self.scope.find_value(parameter, text))
+                    word.literal().and_then(|text| self.scope.equal_value(parameter, text))
                 {
                     return Ok(Some(Expr::is(parameter, value)));
                 }
             }
+        }
+        let texts = [first, second].map(|parameter| Vec::from_iter(self.scope.texts(parameter)));
+        let merged = surprise::merged(
+            &Side { texts: &texts[0], keys: &first_keys },
+            &Side { texts: &texts[1], keys: &second_keys },
+        );
+        if let Some([one, other]) = merged.filter(|[one, _]| truth(one).is_none()) {
+            let message = format!("`{one}` and `{other}` count as equal here");
+            let help = "spell them alike if that is meant, and otherwise more differently";
+            let span = left.span.start..right.span.end;
+            report(self.warnings, || {
+                self.source.warning(Kind::Type, span, message).with_help(help)
+            });
         }
         Ok(Some(compare::keys((first, &first_keys), Comparison::Equal, (second, &second_keys))))
     }
@@ -82,9 +99,11 @@ impl Meaning<'_> {
     ) -> Result<Option<Expr>, Diagnostic> {
         let Some(text) = operand.literal() else { return Ok(None) };
         let domain = self.scope.domain(parameter);
-        let folded = fold(text);
-        let number = Number::parse(&folded);
-        if let Some(truths) = &domain.truths {
+        let value = self.scope.equal_value(parameter, text);
+        // Among declared texts, only a bare word that is none of them can be a truth value.
+        let may_be_truth =
+            !domain.is_textual || value.is_none() && matches!(operand.shape, Shape::Word(_));
+        if let Some(truths) = domain.truths.as_ref().filter(|_| may_be_truth) {
             let digit = ["0", "1"].iter().position(|digit| *digit == text).map(|digit| digit == 1);
             if let Some(wanted) = truth(text).or(digit) {
                 return Ok(Some(compare::select(parameter, truths, |&truth| {
@@ -92,41 +111,60 @@ impl Meaning<'_> {
                 })));
             }
         }
-        if let Some(value) = self.scope.find_value(parameter, text) {
+        if let Some(value) = value {
             return Ok(Some(Expr::is(parameter, value)));
         }
         self.spend(parameter, &operand.span)?;
-        let texts: Vec<&str> = self.scope.texts(parameter).collect();
-        let same =
-            |value: &&str| *value == text || (number.is_some() && Number::parse(value) == number);
-        if !texts.iter().any(same) {
-            self.unknown_value(parameter, comparison, operand, text)?;
+        let number = Number::parse(&fold(text));
+        let is_that_number = |own: &str| number.is_some() && Number::parse(own) == number;
+        let values = self.scope.texts(parameter).zip(self.scope.values(parameter));
+        let same: Vec<bool> = values
+            .map(|(own, value)| own == text || !value.is_textual() && is_that_number(own))
+            .collect();
+        if !same.contains(&true) {
+            let is_alike = |own: &&str| is_that_number(own) || fold(own) == fold(text);
+            let alike = self.scope.texts(parameter).find(is_alike).filter(|_| domain.is_textual);
+            self.unknown_value(parameter, comparison, operand, alike)?;
+        } else if !domain.is_textual {
+            self.warn_of_versions_against(parameter, comparison, operand);
         }
-        Ok(Some(compare::select(parameter, &texts, same)))
+        Ok(Some(compare::select(parameter, &same, |&same| same)))
     }
 
     /// A quoted text or a number that is no value still has a meaning, so it gets a warning. A bare
     /// word may be a misspelt name, and is an error, unless it resembles nothing and is only ruled
-    /// out: that is what a value leaves behind when it is taken from the model.
+    /// out: that is what a value leaves behind when it is taken from the model. `alike` is a
+    /// declared text that differs only in letter case, or in how it spells a number.
     fn unknown_value(
         &mut self,
         parameter: usize,
         comparison: Comparison,
         operand: &Operand,
-        text: &str,
+        alike: Option<&str>,
     ) -> Result<(), Diagnostic> {
-        let unknown =
-            || self.scope.unknown_value(self.source, parameter, text, operand.span.clone());
-        if matches!(operand.shape, Shape::Word(_)) && Number::parse(&fold(text)).is_none() {
-            let near_value = nearest(text, self.scope.texts(parameter)).is_some();
-            if !near_value && nearest(text, self.scope.names()).is_some() {
-                return Err(self.scope.unknown(self.source, text, operand.span.clone()));
+        let (scope, text) = (self.scope, operand.literal().unwrap_or_default());
+        let unknown = || {
+            let unknown = scope.unknown_value(self.source, parameter, text, operand.span.clone());
+            alike.into_iter().fold(unknown, |unknown, alike| {
+                unknown.with_help(format!("texts are compared exactly; did you mean `{alike}`?"))
+            })
+        };
+        let is_word = matches!(operand.shape, Shape::Word(_));
+        if is_word && alike.is_none() && Number::parse(&fold(text)).is_none() {
+            let near_value = nearest(text, scope.texts(parameter)).is_some();
+            if !near_value && nearest(text, scope.names()).is_some() {
+                return Err(scope.unknown(self.source, text, operand.span.clone()));
             }
             if near_value || comparison == Comparison::Equal {
                 return Err(unknown());
             }
         }
-        report(self.warnings, || unknown().with_severity(Severity::Warning));
-        Ok(())
+        match (scope.unknown_values, alike) {
+            (UnknownValues::Refuse, _) | (UnknownValues::RefuseUnlessAlike, None) => Err(unknown()),
+            _ => {
+                report(self.warnings, || unknown().with_severity(Severity::Warning));
+                Ok(())
+            }
+        }
     }
 }

@@ -11,7 +11,8 @@ use crate::{Diagnostic, Kind};
 pub(crate) enum Dialect {
     /// `--` starts a comment too. Values are quoted, so a word is first of all a parameter.
     Acts,
-    /// Values are bare, so a word is first of all a value.
+    /// Values are bare, so a word is first of all a value. Line ends mean nothing, and `^` before
+    /// a keyword makes it a name.
     CtWedge,
 }
 
@@ -73,7 +74,9 @@ const SPELLINGS: &[(&[&str], Symbol)] = {
 pub(crate) struct Token {
     pub(crate) symbol: Symbol,
     pub(crate) span: Span,
+    /// Never set in CTWedge.
     pub(crate) starts_line: bool,
+    is_escaped: bool,
 }
 
 /// A cursor over the tokens in part of a source. Clone it to look ahead.
@@ -83,14 +86,34 @@ pub(crate) struct Lexer<'a> {
     pub(crate) token: Token,
     end: usize,
     pub(super) dialect: Dialect,
+    /// Whether `--` after a token starts a comment, and is not two minus signs.
+    has_trailing_comments: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(source: &'a Source, span: Span, dialect: Dialect) -> Self {
-        let token = Token { symbol: Symbol::End, span: span.start..span.start, starts_line: true };
-        let mut lexer = Self { source, token, end: span.end, dialect };
+        let (symbol, start) = (Symbol::End, span.start..span.start);
+        let token = Token { symbol, span: start, starts_line: true, is_escaped: false };
+        let mut lexer = Self { source, token, end: span.end, dialect, has_trailing_comments: true };
         lexer.token = lexer.scan(true);
         lexer
+    }
+
+    /// A cursor from the current token to the offset `end`, for which `--` is two minus signs.
+    pub(super) fn without_comments_up_to(&self, end: usize) -> Self {
+        Self { end, has_trailing_comments: false, ..self.clone() }
+    }
+
+    /// Moves on to the first token after the offset `position`.
+    pub(crate) fn skip_to(&mut self, position: usize) {
+        self.token.span = position..position;
+        self.advance();
+    }
+
+    /// The text from the offset `start` to the end of its line.
+    pub(crate) fn line_from(&self, start: usize) -> &'a str {
+        let line_end = self.source.line_span(self.source.line(start)).end;
+        &self.source.text()[start..line_end.min(self.end).max(start)]
     }
 
     /// The current token's text, as written.
@@ -126,7 +149,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(crate) fn at_word(&self, word: &str) -> bool {
-        self.at(Symbol::Word) && self.text().eq_ignore_ascii_case(word)
+        self.at(Symbol::Word) && !self.token.is_escaped && self.text().eq_ignore_ascii_case(word)
     }
 
     /// Moves on if the current token is `symbol`.
@@ -157,16 +180,27 @@ impl<'a> Lexer<'a> {
             starts_line |= rest[..skipped].contains('\n');
             rest = &rest[skipped..];
         }
+        let is_ctwedge = self.dialect == Dialect::CtWedge;
+        let name = rest.strip_prefix('^').filter(|name| is_ctwedge && name.starts_with(is_word));
+        let (rest, is_escaped) = (name.unwrap_or(rest), name.is_some());
         let (symbol, length) = symbol(rest);
         let start = if symbol == Symbol::End { previous_end } else { self.end - rest.len() };
-        Token { symbol, span: start..start + length, starts_line }
+        Token {
+            symbol,
+            span: start..start + length,
+            starts_line: starts_line && !is_ctwedge,
+            is_escaped,
+        }
     }
 
     /// The length of the blanks or the comment that `rest` starts with.
     fn trivia(&self, rest: &str, starts_line: bool) -> Option<usize> {
         let blanks = rest.len() - rest.trim_start_matches(is_blank).len();
         // Within a line, `a--1` is a subtraction.
-        let dashes = if starts_line { is_dash_comment(rest) } else { rest.starts_with("-- ") };
+        let dashes = match starts_line {
+            true => is_dash_comment(rest),
+            false => self.has_trailing_comments && rest.starts_with("-- "),
+        };
         if blanks > 0 {
             Some(blanks)
         } else if rest.starts_with("//") || (self.dialect == Dialect::Acts && dashes) {

@@ -6,13 +6,15 @@ pub(crate) mod lexer;
 mod meaning;
 mod parser;
 mod scope;
+pub(crate) mod surprise;
+mod versions;
 
 pub(crate) use parser::parse;
-pub(crate) use scope::Scope;
+pub(crate) use scope::{Scope, UnknownValues};
 use tway::{Expr, Model, Rule};
 
 use crate::text::Source;
-use crate::{Diagnostic, Kind, Severity, pict};
+use crate::{Diagnostic, pict};
 use lexer::{Dialect, Lexer, Symbol};
 
 /// Parses one rule about `model`: in PICT's syntax if it holds a `[Name]`, and otherwise in that
@@ -26,25 +28,34 @@ use lexer::{Dialect, Lexer, Symbol};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn parse_rule(model: &Model, text: &str) -> Result<Rule, Diagnostic> {
-    let expr = parse_any(&Source::new("rule", text), model, &Scope::new(model))?;
-    Ok(Rule::new(expr, text.trim()))
+    parse_rule_with_warnings(model, text).map(|(rule, _)| rule)
+}
+
+/// Like [`parse_rule`], with the warnings about what the rule may not be meant to say.
+pub fn parse_rule_with_warnings(
+    model: &Model,
+    text: &str,
+) -> Result<(Rule, Vec<Diagnostic>), Diagnostic> {
+    let (scope, mut warnings) = (Scope::new(model, UnknownValues::Refuse), Vec::new());
+    let expr = parse_any(&Source::new("rule", text), model, &scope, &mut warnings)?;
+    Ok((Rule::new(expr, text.trim()), warnings))
 }
 
 /// Parses a source that is one rule, in either syntax.
-pub(crate) fn parse_any(source: &Source, model: &Model, scope: &Scope) -> Result<Expr, Diagnostic> {
+pub(crate) fn parse_any(
+    source: &Source,
+    model: &Model,
+    scope: &Scope,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Expr, Diagnostic> {
     let mut lexer = Lexer::new(source, 0..source.text().len(), Dialect::Acts);
     while !matches!(lexer.token.symbol, Symbol::End | Symbol::Unclosed) {
         if lexer.at(Symbol::Mark('[')) {
-            return pict::parse_rule(source, model);
+            return pict::parse_rule(source, model, warnings);
         }
         lexer.advance();
     }
-    let mut warnings = Vec::new();
-    let expr = parse_whole(source, scope, &mut warnings)?;
-    match warnings.into_iter().find(|warning| warning.kind() == Kind::UnknownValue) {
-        Some(warning) => Err(warning.with_severity(Severity::Error)),
-        None => Ok(expr),
-    }
+    parse_whole(source, scope, warnings)
 }
 
 /// Parses a source that is one rule.

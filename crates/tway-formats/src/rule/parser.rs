@@ -7,14 +7,46 @@ use tway::limits::DEPTH;
 use tway::{Arithmetic, Comparison, Expr};
 
 use super::Scope;
-use super::lexer::{Lexer, MINUS, Operator, PLUS, Symbol};
+use super::lexer::{Dialect, Lexer, MINUS, Operator, PLUS, Symbol};
 use super::meaning::{Meaning, Operand, Shape};
 use crate::diagnostic::report;
 use crate::text::Span;
+use crate::text::typography::trim;
 use crate::{Diagnostic, Kind};
 
 /// Parses the longest rule that starts at the lexer's token, and stops after it.
+///
+/// In ACTS only a whole line is a comment, and `a > b -- 1` subtracts. So `--` after a rule starts
+/// a comment only if the rest of the line cannot be read as more of the rule.
 pub(crate) fn parse(
+    lexer: &mut Lexer<'_>,
+    scope: &Scope,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Expr, Span), Diagnostic> {
+    let (start, known) = (lexer.clone(), warnings.len());
+    let parsed = parse_longest(lexer, scope, warnings);
+    let end = parsed.as_ref().map_or(start.token.span.end, |(_, span)| span.end);
+    let tail = lexer.line_from(end);
+    let has_dashes =
+        if parsed.is_ok() { trim(tail).starts_with("--") } else { tail.contains("--") };
+    if lexer.dialect == Dialect::Acts && has_dashes {
+        let (mut whole, mut own) = (start.without_comments_up_to(end + tail.len()), Vec::new());
+        if let Ok(longer) = parse_longest(&mut whole, scope, &mut own)
+            && whole.at(Symbol::End)
+        {
+            warnings.truncate(known);
+            own.into_iter().for_each(|warning| report(warnings, || warning));
+            let message = "`--` is read as two minus signs, as in ACTS, and not as a comment";
+            let warning = || lexer.source.warning(Kind::Syntax, longer.1.clone(), message);
+            report(warnings, || warning().with_help("write `+`, or give a comment its own line"));
+            lexer.skip_to(longer.1.end);
+            return Ok(longer);
+        }
+    }
+    parsed
+}
+
+fn parse_longest(
     lexer: &mut Lexer<'_>,
     scope: &Scope,
     warnings: &mut Vec<Diagnostic>,

@@ -17,12 +17,23 @@ struct Outline<'a> {
     /// The parameters that it lists.
     names: Vec<String>,
     tests: Vec<Json<'a>>,
-    has_other_keys: bool,
+    other_keys: Vec<(String, Json<'a>)>,
 }
 
-/// The tests, and whether the file holds more than their texts: other keys, or other types.
-pub(super) fn read(source: &Source) -> Result<(Table, bool), Diagnostic> {
-    let Outline { names, tests, has_other_keys: mut has_more } = outline(Json::all(source)?)?;
+pub(super) struct Tests {
+    pub(super) table: Table,
+    /// Whether the file holds more than the tests' texts: other keys, or other types.
+    pub(super) has_more: bool,
+    /// The warning for a list beside the tests, such as an axis or the `exclude` of a matrix.
+    pub(super) unread: Option<Diagnostic>,
+}
+
+pub(super) fn read(source: &Source) -> Result<Tests, Diagnostic> {
+    let Outline { names, tests, other_keys } = outline(Json::all(source)?)?;
+    let mut has_more = !other_keys.is_empty();
+    let unread = other_keys.iter().find(|(_, value)| value.is_array()).map(|(key, list)| {
+        source.warning(Kind::Suite, list.span(), format!("the list `{key}` is not read"))
+    });
     let mut columns: HashMap<String, usize> = names.iter().cloned().zip(0..).collect();
     let (mut names, mut body, mut size) = (names, Table::default(), 0);
     for test in tests {
@@ -35,8 +46,13 @@ pub(super) fn read(source: &Source) -> Result<(Table, bool), Diagnostic> {
                 })
             });
             cells.resize(cells.len().max(names.len()).max(column + 1), String::new());
+            if !cells[column].is_empty() {
+                return Err(
+                    value.error(Kind::Duplicate, "the test already has a value for this key")
+                );
+            }
             cells[column] = cell(value)?;
-            has_more |= !value.raw().starts_with('"');
+            has_more |= !value.is_string();
         }
         size += cells.len() as u64;
         if size > CELLS {
@@ -45,7 +61,7 @@ pub(super) fn read(source: &Source) -> Result<(Table, bool), Diagnostic> {
         body.push_row(test.line(), cells);
     }
     if names.is_empty() {
-        return Ok((body, has_more));
+        return Ok(Tests { table: body, has_more, unread });
     }
     // The names are known only now, as any test may bring a new one.
     let mut table = Table::default();
@@ -56,7 +72,7 @@ pub(super) fn read(source: &Source) -> Result<(Table, bool), Diagnostic> {
             (0..names.len().max(body.row(row).len())).map(|column| body.cell(row, column)),
         );
     }
-    Ok((table, has_more))
+    Ok(Tests { table, has_more, unread })
 }
 
 fn outline(values: Vec<Json<'_>>) -> Result<Outline<'_>, Diagnostic> {
@@ -76,9 +92,9 @@ fn outline(values: Vec<Json<'_>>) -> Result<Outline<'_>, Diagnostic> {
     let key = if list("tests").is_some() { "tests" } else { "include" };
     let Some(tests) = list(key) else { return Ok(bare(values)) };
     let known = [key, "version", "parameters"];
-    let has_other_keys = document.members.iter().any(|(key, _)| !known.contains(&key.as_str()));
+    let others = document.members.iter().filter(|(key, _)| !known.contains(&key.as_str()));
     let names: Result<_, _> = document.list("parameters")?.into_iter().map(Json::string).collect();
-    Ok(Outline { names: names?, tests: tests.items()?, has_other_keys })
+    Ok(Outline { names: names?, tests: tests.items()?, other_keys: others.cloned().collect() })
 }
 
 /// The cells of a test, with their keys unless it is a plain row.

@@ -1,5 +1,7 @@
 //! Reading suites: any format becomes a table, which is then matched to the model.
 
+mod acts;
+mod allpairs;
 mod cells;
 mod dates;
 mod file;
@@ -8,6 +10,7 @@ mod json;
 mod readings;
 mod rows;
 
+use std::cell::LazyCell;
 use std::io::Read;
 use std::path::Path;
 
@@ -17,16 +20,18 @@ use tway::Model;
 use crate::limits::SUITE_BYTES;
 use crate::model::detect;
 use crate::table::delimited::{self, Verbatim};
-use crate::table::{Table, markdown, workbook};
+use crate::table::workbook::{self, Oddity, Workbook};
+use crate::table::{Table, markdown};
 use crate::text::json::looks_like_json;
 use crate::text::names::all_texts;
 use crate::text::typography::trim;
 use crate::text::{self, Source};
-use crate::{Diagnostic, Encoding, Kind, ModelFormat, ModelReader};
+use crate::{Diagnostic, Encoding, Kind, ModelFormat};
+use cells::{Cell, Values};
 use header::{Headings, Layout};
 
-/// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines, a Markdown table or an ACTS file
-/// with a test set. The format is detected from the content.
+/// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines, a Markdown table, an ACTS file with
+/// a test set, or the output of ACTS or ALLPAIRS. The format is detected from the content.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct SuiteReader<'m> {
@@ -58,14 +63,28 @@ impl<'m> SuiteReader<'m> {
 
     fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<SuiteFile, Diagnostic> {
         let (headings, mut notes) = (Headings::new(self.model), Vec::new());
-        let (table, has_more) = match workbook::is_workbook(bytes) {
-            true => (best_sheet(name, bytes, &headings, &mut notes)?, true),
+        let is_workbook = workbook::is_workbook(bytes);
+        let (table, has_more) = match is_workbook {
+            true => {
+                let workbook = Workbook::read(name, bytes, SUITE_BYTES)?;
+                (best_sheet(name, &workbook, self.model, &mut notes)?, true)
+            }
             false => {
                 let parameters = self.model.parameters().iter();
                 let expected: Vec<&str> = parameters.flat_map(all_texts).collect();
                 let text = text::decode(name, bytes, self.encoding, &expected, &mut notes)?;
-                self.text_table(name, &text, &headings).map_err(|error| error.after(&notes))?
+                let read = self.text_table(name, &text, &headings, &mut notes);
+                read.map_err(|error| error.after(&notes))?
             }
+        };
+        let (table, has_more) = match allpairs::tests(self.model, &table) {
+            Some(tests) => {
+                let message = "this is read as the output of ALLPAIRS: `~` marks a value that any \
+                               other could replace, and the pairing details are no tests";
+                notes.push(Diagnostic::note(Kind::Suite, message).in_file(name));
+                (tests, true)
+            }
+            None => (table, has_more),
         };
         let fit = headings.best(&table);
         let layout = if fit.named < self.model.parameters().len() && headings.is_positional(&table)
@@ -78,7 +97,7 @@ impl<'m> SuiteReader<'m> {
         } else {
             return Err(headings.missing(name, &table).after(&notes));
         };
-        let mut file = rows::read(self.model, name, table, layout)?;
+        let mut file = rows::read(self.model, name, table, layout, !is_workbook)?;
         file.other_content |= has_more;
         file.diagnostics.splice(..0, notes);
         Ok(file)
@@ -90,6 +109,7 @@ impl<'m> SuiteReader<'m> {
         name: &str,
         text: &str,
         headings: &Headings<'_>,
+        notes: &mut Vec<Diagnostic>,
     ) -> Result<(Table, bool), Diagnostic> {
         let verbatim = Verbatim::of(self.model.parameters());
         let rate = |delimiter| {
@@ -106,7 +126,10 @@ impl<'m> SuiteReader<'m> {
         let starts_with_names = fit.named == self.model.parameters().len() && fit.row.0 == 0;
         if trim(text).starts_with(['{', '[']) || looks_like_json(text) {
             match json::read(&Source::new(name, text)) {
-                Ok(read) if headings.best(&read.0).named >= fit.named => return Ok(read),
+                Ok(read) if headings.best(&read.table).named >= fit.named => {
+                    notes.extend(read.unread);
+                    return Ok((read.table, read.has_more));
+                }
                 Err(error) if looks_like_json(text) && !starts_with_names => return Err(error),
                 _ => {}
             }
@@ -115,11 +138,15 @@ impl<'m> SuiteReader<'m> {
         if !starts_with_names || delimiter == '|' {
             let source = Source::new(name, text);
             if matches!(detect(&source), ModelFormat::Acts | ModelFormat::ActsXml) {
-                return Ok((test_set(&source)?, true));
+                return Ok((acts::test_set(&source, notes)?, true));
+            }
+            if let Some(table) = acts::output(self.model, &source, notes)? {
+                return Ok((table, true));
             }
             if let Some(table) =
                 markdown::read(&source).filter(|table| headings.best(table).named >= fit.named)
             {
+                notes.extend(markdown::warn_of_later_table(&source));
                 // One line rules off the header.
                 let lines = text.lines().filter(|line| !trim(line).is_empty()).count();
                 let has_prose = lines > table.len() + 1;
@@ -137,39 +164,26 @@ pub(crate) fn embedded(model: &Model, name: &str, table: Table) -> Result<SuiteF
     let has_header = fit.named > 0 && fit.row.0 == 0 && !headings.is_positional(&table);
     let layout =
         if has_header { headings.layout(name, &table, 0)? } else { Layout::positional(model) };
-    rows::read(model, name, table, layout)
+    rows::read(model, name, table, layout, true)
 }
 
-/// The tests of an ACTS file, under the names of that file's own parameters.
-fn test_set(source: &Source) -> Result<Table, Diagnostic> {
-    let file = ModelReader::new().read_str(source.name(), source.text())?;
-    let none =
-        || Diagnostic::error(Kind::Suite, "this ACTS model has no test set").in_file(source.name());
-    let (tests, parameters) = (file.tests().ok_or_else(none)?, file.model().parameters());
-    let mut table = Table::default();
-    table.push_row(1, parameters.iter().map(tway::Parameter::name));
-    for row in 0..tests.rows().len() {
-        table.push_row(
-            tests.line(row),
-            (0..parameters.len()).map(|parameter| tests.text(row, parameter)),
-        );
-    }
-    Ok(table)
-}
-
-/// The first of the sheets that name the most parameters.
+/// The first of the sheets that name the most parameters, with its merged cells filled in.
 fn best_sheet(
     name: &str,
-    bytes: &[u8],
-    headings: &Headings<'_>,
+    workbook: &Workbook,
+    model: &Model,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Table, Diagnostic> {
-    let sheets = workbook::read(name, bytes, SUITE_BYTES)?;
-    let count = sheets.len();
-    let best = sheets.into_iter().rev().max_by_key(|sheet| headings.best(&sheet.table).named);
-    if let Some(sheet) = best.as_ref().filter(|_| count > 1) {
-        let message = format!("of {count} sheets, only `{}` is read", sheet.name);
-        notes.push(Diagnostic::warning(Kind::Suite, message).in_file(name));
-    }
-    Ok(best.map(|sheet| sheet.table).unwrap_or_default())
+    let values = LazyCell::new(|| Vec::from_iter(model.parameters().iter().map(Values::new)));
+    let is_value = |text: &str| values.iter().any(|values| values.find(text) != Cell::Unknown);
+    let filled =
+        workbook.sheets.iter().map(|sheet| Ok((sheet, sheet.filled(name, is_value)?.table)));
+    let (filled, headings) =
+        (filled.collect::<Result<Vec<_>, Diagnostic>>()?, Headings::new(model));
+    let best = filled.into_iter().rev().max_by_key(|(_, table)| headings.best(table).named);
+    let Some((sheet, table)) = best else { return Ok(Table::default()) };
+    notes.extend(workbook.remark_on_others(Kind::Suite, sheet).map(|others| others.in_file(name)));
+    let oddities = [Oddity::Unsaved, Oddity::EmptyResult];
+    notes.extend(oddities.into_iter().filter_map(|oddity| sheet.warn_of(oddity, name)));
+    Ok(table.into_owned())
 }

@@ -14,11 +14,13 @@ use crate::table::Table;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind, nearest};
 
+/// `rows_are_whole` unless the format leaves out the blank cells at the end of a row.
 pub(super) fn read(
     model: &Model,
     name: &str,
     table: Table,
     layout: Layout,
+    rows_are_whole: bool,
 ) -> Result<SuiteFile, Diagnostic> {
     let first = layout.header.map_or(0, |header| header + 1);
     let width = (layout.header.unwrap_or(0)..table.len())
@@ -58,7 +60,10 @@ pub(super) fn read(
             origins.push(origin);
         }
     }
-    matcher.warn_of_short_row(&origins);
+    matcher.remark_on_titles();
+    if rows_are_whole {
+        matcher.warn_of_short_row(&origins);
+    }
     let extra = matcher.extra_columns(&origins, width);
     let diagnostics = matcher.diagnostics;
     let other_content = origins.len() + usize::from(layout.header.is_some()) < filled_rows(&table);
@@ -166,6 +171,22 @@ impl<'a> Matcher<'a> {
             _ => return,
         };
         self.report(row, diagnostic);
+    }
+
+    /// The rows above the header are skipped, which calls for a warning if one is a whole test.
+    fn remark_on_titles(&mut self) {
+        let is_like_test = |&row: &usize| {
+            let cells = (0..self.values.len()).filter_map(|p| Some((p, self.text(row, p)?)));
+            let cells = Vec::from_iter(cells.map(|(p, text)| self.values[p].find(text)));
+            !cells.contains(&Cell::Unknown) && cells.iter().any(|&cell| cell != Cell::Open)
+        };
+        if let Some(row) = (0..self.layout.header.unwrap_or(0)).find(is_like_test) {
+            let message = "this row looks like a test, but the rows above the header are skipped";
+            self.report(
+                row,
+                Diagnostic::warning(Kind::Suite, message).with_help("move the header up"),
+            );
+        }
     }
 
     /// The last row of a file that was cut off is short.

@@ -3,6 +3,7 @@
 use super::Table;
 use crate::text::Source;
 use crate::text::typography::trim;
+use crate::{Diagnostic, Kind};
 
 const ENTITIES: [(char, &str); 4] = [('\n', "<br>"), ('<', "&lt;"), ('>', "&gt;"), ('&', "&amp;")];
 
@@ -36,6 +37,18 @@ pub(crate) fn read(source: &Source) -> Option<Table> {
         }
     }
     Some(table)
+}
+
+/// The warning for a second table, which [`read`] takes for prose.
+pub(crate) fn warn_of_later_table(source: &Source) -> Option<Diagnostic> {
+    let lines = source.text().lines().map(trim);
+    // A row of dashes within a table is a test, and has a row two lines above it.
+    let above = std::iter::once("").chain(lines.clone());
+    let mut rules =
+        above.zip(lines.skip(1)).filter(|(above, line)| is_rule(line) && !above.contains('|'));
+    let (_, second) = rules.nth(1)?;
+    let message = "only the first table is read, and not this one";
+    Some(source.warning(Kind::Suite, source.span_of(second), message).with_help("join the tables"))
 }
 
 /// Whether this is the line under the header, such as `| --- | :-: |`.

@@ -4,14 +4,6 @@ pub(crate) mod delimited;
 pub(crate) mod markdown;
 pub(crate) mod workbook;
 
-/// One sheet of a workbook.
-pub(crate) struct Sheet {
-    pub(crate) name: String,
-    pub(crate) table: Table,
-    /// The row and text of the first cell that holds a date or time.
-    pub(crate) first_date: Option<(usize, String)>,
-}
-
 /// A ragged table. All cells share one buffer, because a suite may have millions.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {

@@ -51,6 +51,10 @@ impl<'a> Json<'a> {
         self.raw.starts_with('{')
     }
 
+    pub(crate) fn is_string(self) -> bool {
+        self.raw.starts_with('"')
+    }
+
     pub(crate) fn is_array(self) -> bool {
         self.raw.starts_with('[')
     }

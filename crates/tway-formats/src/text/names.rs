@@ -102,14 +102,22 @@ pub(crate) fn spellings(parameter: &tway::Parameter) -> impl Iterator<Item = (&s
     values.map(|(value, index)| (value.text(), index)).chain(aliases)
 }
 
-/// `text` without what differs from one keyboard or program to the next: letter case, the kind and
-/// number of blanks, typographic punctuation, and how accents are composed.
-pub(crate) fn fold(text: &str) -> String {
+/// `text` without what differs from one keyboard or program to the next: the kind and number of
+/// blanks, typographic punctuation, and how accents are composed.
+pub(crate) fn retype(text: &str) -> String {
     let words: Vec<&str> = text.split(is_blank).filter(|word| !word.is_empty()).collect();
     let spaced = words.join(" ");
-    match spaced.is_ascii() {
-        true => spaced.to_ascii_lowercase(),
-        false => spaced.chars().map(plain).nfc().flat_map(char::to_lowercase).collect(),
+    if spaced.is_ascii() { spaced } else { spaced.chars().map(plain).nfc().collect() }
+}
+
+/// `text` [retyped](retype), and in lower case.
+pub(crate) fn fold(text: &str) -> String {
+    let mut retyped = retype(text);
+    retyped.make_ascii_lowercase();
+    if retyped.is_ascii() {
+        retyped
+    } else {
+        retyped.chars().flat_map(char::to_lowercase).collect()
     }
 }
 

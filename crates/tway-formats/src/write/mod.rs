@@ -2,6 +2,7 @@
 
 mod format;
 mod formula;
+mod github;
 mod grid;
 mod text;
 mod xlsx;
@@ -11,13 +12,11 @@ use std::io::{self, Write};
 pub use format::SuiteFormat;
 use tway::Suite;
 
-use crate::{Diagnostic, ExtraColumn, Kind};
+use crate::{Diagnostic, ExtraColumn};
 use grid::Grid;
 
 /// The version of the JSON document.
 pub(crate) const JSON_VERSION: u32 = 1;
-/// The most jobs that one matrix may start in GitHub Actions.
-const GITHUB_JOBS: usize = 256;
 
 /// Writes suites in one format.
 #[derive(Clone, Debug, Default)]
@@ -41,22 +40,12 @@ impl SuiteWriter {
     /// The warnings that this suite deserves in this format, or an error if it does not fit.
     pub fn check(&self, suite: &Suite) -> Result<Vec<Diagnostic>, Diagnostic> {
         let grid = Grid::new(suite, &self.extra);
-        let warning = match self.format {
-            SuiteFormat::Xlsx => return xlsx::check(&grid).map(|()| Vec::new()),
-            SuiteFormat::Csv => formula::warn(&grid),
-            SuiteFormat::GitHub if suite.len() > GITHUB_JOBS => {
-                let message = format!(
-                    "the suite has {} tests, and GitHub runs at most {GITHUB_JOBS} jobs of one matrix",
-                    suite.len()
-                );
-                Some(
-                    Diagnostic::warning(Kind::Limit, message)
-                        .with_help("split it with --shard, or cut it with --max-tests"),
-                )
-            }
-            _ => None,
-        };
-        Ok(warning.into_iter().collect())
+        match self.format {
+            SuiteFormat::Xlsx => xlsx::check(&grid).map(|()| Vec::new()),
+            SuiteFormat::Csv => Ok(Vec::from_iter(formula::warn(&grid))),
+            SuiteFormat::GitHub => Ok(github::warn(&grid)),
+            _ => Ok(Vec::new()),
+        }
     }
 
     /// Writes the suite and flushes. `out` needs no buffer of its own.

@@ -76,7 +76,10 @@ fn parameter_lines_come_in_many_forms() {
         ("a (range): [1 .. 3]", "a: 1|2|3"),
         ("a (enum): many (>=2), 12:30, null", "a: many (>=2)|12:30|null"),
         ("a (enum): \"x, y; z\", []", "a: x, y; z|[]"),
-        ("a: \"x -- y\", --z -- why, then", "a: x -- y|--z"),
+        ("a: \"x -- y\", --z", "a: x -- y|--z"),
+        ("a (enum): run -- fast, stop", "a: run -- fast|stop"),
+        ("a (int): 1, 2 -- why, then", "a: 1|2"),
+        ("a (Integer): 1; 2; 3", "a: 1|2|3"),
         ("size (cm) (INT): 1", "size (cm): 1"),
         ("a（enum）：甲，乙；丙", "a: 甲|乙|丙"),
         ("a\u{A0}(int)\u{A0}:\u{A0}−1,\u{A0}２", "a: -1|2"),
@@ -117,7 +120,6 @@ fn faults_in_text_are_shown() {
         ("[Relation]", "a = 1", 10, "rules belong under"),
         ("(int)", "(float)", 7, "unknown type"),
         ("1,4;-1", "1,four", 7, "`four` is not a number"),
-        ("1,4;-1", "1;2;3", 7, "a second `;`"),
         ("1,4;-1", "[0,12],[13,17]", 7, "not closed"),
         ("1,4;-1", "", 7, "has no values"),
         ("1,4;-1", "0..9000000000000", 7, "too many values"),
@@ -163,4 +165,110 @@ fn deep_xml_and_entities_do_no_harm() {
     let deep = format!("<System>{}{}</System>", "<a>".repeat(100_000), "</a>".repeat(100_000));
     assert!(refuse(&deep).message().contains("no parameters"));
     assert_eq!(refuse("<!DOCTYPE a [<!ENTITY b 'c'>]><System>&b;</System>").kind(), Kind::Syntax);
+}
+
+#[test]
+fn dashes_in_a_list_of_texts_are_kept_with_a_warning() {
+    assert_only_says(
+        &read("[Parameter]\na (enum): x, y -- or z"),
+        2,
+        "only a whole line is a comment",
+    );
+    assert_eq!(remarks(&read("[Parameter]\na (enum): \"y -- z\", --force")), "");
+}
+
+#[test]
+fn dashes_in_a_rule_subtract_if_the_line_reads_that_way() {
+    let model = |rule| read(&format!("[Parameter]\na (int): 1..3\n[Constraint]\n{rule}\na != 1"));
+    for rule in ["a > 1 -- 1", "a -- 1 > 3"] {
+        assert_eq!(allowed(model(rule).model()), ["3"]);
+        assert_only_says(&model(rule), 4, "two minus signs");
+    }
+    let commented = model("a > 1 -- 1 is too few: see above");
+    assert_eq!(
+        (allowed(commented.model()), remarks(&commented)),
+        (vec!["2".into(), "3".into()], "".into())
+    );
+}
+
+#[test]
+fn a_test_may_start_like_a_comment() {
+    let file = read("[Parameter]\na: --force, x\nb: 1\n[Test Set]\n-- a comment\n--force,1\nx,1");
+    assert_eq!(tests_of(file.model(), file.tests().unwrap()), ["--force 1", "x 1"]);
+}
+
+#[test]
+fn semicolons_separate_unless_one_sets_off_the_invalid_values() {
+    let invalid = |lines: &str| {
+        let file = read(&format!("[Parameter]\n{lines}"));
+        let values = file.model().parameters().iter().flat_map(|parameter| parameter.values());
+        let texts: Vec<_> = values.filter(|value| value.is_negative()).map(|v| v.text()).collect();
+        (texts.join(" "), remarks(&file))
+    };
+    assert_eq!(invalid("a: x; y; z\nb: p; q"), ("".into(), "".into()));
+    for (lines, texts, words) in [
+        ("a: x, y; z, w", "z w", "read as invalid ones"),
+        ("a: x; y", "y", "read as an invalid one"),
+        ("a: x, y; z; w", "", "each is read as a comma"),
+    ] {
+        let (found, remarks) = invalid(lines);
+        assert!(found == texts && remarks.contains(words), "{lines}: {found}\n{remarks}");
+    }
+    let file = read("[Parameter]\na: 1\nb: 1\nc: 1\nd: 1\n[Relation]\nR : (a; b, c; 3)");
+    assert_eq!(file.model().groups(), [Group::new(3, 0..3)]);
+}
+
+#[test]
+fn a_heading_need_only_hold_its_keyword() {
+    let text = "[Misc]\nowner: us\n[Input Parameters]\na: x, y\n[Output Parameters]\nr: ok\n\
+                [Group]\nNum of Params: 2\nDomain Size: 2\n[Parameter Constraints]\nP1 = P2";
+    let file = read(text);
+    assert_eq!(outline(file.model()), "a: x|y; P1: v0|v1; P2: v0|v1");
+    assert_eq!(allowed(file.model()).len(), 4);
+    assert_eq!(Vec::from_iter(file.diagnostics().iter().map(|d| d.line().unwrap())), [2, 6]);
+    let group = "[Group]\nNum of Params: 2\nDomain Size: 3";
+    assert_eq!(outline(read(group).model()), "P0: v0|v1|v2; P1: v0|v1|v2");
+    assert_says(&refuse("[Group]\nNum of Params: 2"), 2, "incomplete");
+    assert_says(&refuse(&group.replace('3', "9999999999")), 3, "too many values");
+}
+
+#[test]
+fn a_label_is_all_that_comes_before_a_colon() {
+    let with =
+        |rule| read(&format!("[Parameter]\nt: \"8:00\", late\nb (bool):\n[Constraint]\n{rule}"));
+    for rule in [
+        "Rule 1: t = \"8:00\" => b",
+        "b is Kim's idea (no. 2) : t = \"8:00\" => b",
+        "t = \"8:00\" => b",
+        "t = '8:00' => b -- see: the manual",
+        "1：t = late || b",
+    ] {
+        let file = with(rule);
+        assert_eq!(allowed(file.model()), ["8:00 true", "late true", "late false"], "{rule}");
+        assert_eq!(remarks(&file), "");
+    }
+    let file = with("b = false: t = late");
+    assert_eq!(allowed(file.model()), ["late true", "late false"]);
+    assert_only_says(&file, 5, "read as the label");
+}
+
+#[test]
+fn no_part_of_an_xml_parameter_is_dropped_in_silence() {
+    let with = |more: &str| {
+        let values = "<values><value>a</value><value>b</value></values>";
+        read(&format!(
+            "<System><Parameters><Parameter name='p' type='1'>{values}{more}</Parameter></Parameters></System>"
+        ))
+    };
+    let file =
+        with("<invalidValue>c</invalidValue><basechoice>a</basechoice><basechoice>b</basechoice>");
+    let values = file.model().parameters()[0].values().iter();
+    let values: Vec<_> = values.map(|value| (value.weight() > 1, value.is_negative())).collect();
+    assert_eq!(values, [(true, false), (true, false), (false, true)]);
+    assert_only_says(
+        &with("<basechoices><basechoice>z</basechoice></basechoices>"),
+        1,
+        "none of the values",
+    );
+    assert_only_says(&with("<invalidValus><value>c</value></invalidValus>"), 1, "`invalidValues`?");
 }

@@ -72,3 +72,28 @@ fn dimacs_faults_are_shown() {
     assert_says(&refuse("c\np cnf 2"), 2, "p cnf VARIABLES CLAUSES");
     assert_says(&read("p cnf 2 2\n1 2").diagnostics()[0], 1, "but the file has 1");
 }
+
+#[test]
+fn a_dimacs_name_is_the_rest_of_its_line_without_a_kconfig_type() {
+    let names = |comments: &str, after: &str| {
+        let file = read(&format!("{comments}p cnf 3 1\n1 2 3 0\n{after}"));
+        let names: Vec<_> = file.model().parameters().iter().map(|p| p.name()).collect();
+        (names.join("|"), file.diagnostics().len())
+    };
+    for (comments, after, expected, remarks) in [
+        ("c 1 Gift Wrap\nc 2 Gift Note \nc 3 Show int\n", "", "Gift Wrap|Gift Note|Show int", 0),
+        ("c 1 A bool\nc 2 B nonbool \"a b\"\nc 3 C [('!=', 0)] hidden_bool\n", "", "A|B|C", 0),
+        ("c 1 A\nc 2 B\nc 3 C\n", "c 2 more to come\n", "A|B|C", 0),
+        ("c 3 variables\nc 1 A\nc 2 B\nc 3 C\nc 1 clause\n", "", "A|B|C", 2),
+        ("c 1 A\n", "c 2 more to come\n", "A|x2|x3", 1),
+        ("", "c 1 A\nc 2 B\nc 3 C\n", "A|B|C", 0),
+    ] {
+        assert_eq!(names(comments, after), (expected.into(), remarks), "{comments}");
+    }
+}
+
+#[test]
+fn clauses_after_the_end_mark_get_a_warning() {
+    assert_eq!(remarks(&read("p cnf 2 1\n1 2 0\n%\n0\n")), "");
+    assert_only_says(&read("p cnf 2 1\n1 2 0\n%\n-1 0\n"), 4, "not read");
+}

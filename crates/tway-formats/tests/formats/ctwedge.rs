@@ -40,3 +40,21 @@ fn faults_are_shown() {
         assert_says(&refuse(&wedge(body)), line, words);
     }
 }
+
+#[test]
+fn line_ends_mean_nothing() {
+    let text = "Model m Parameters: n : [ 0 .. 3 ] or : Boolean Constraints: \
+                # n -1 > 0 # # not ^or or n == 3 #";
+    for text in [text.to_owned(), text.replace(' ', "\n")] {
+        assert_eq!(allowed(read(&text).model()), ["2 false", "3 true", "3 false"]);
+    }
+}
+
+#[test]
+fn a_caret_makes_a_keyword_a_name() {
+    let file = read(
+        "Model m Parameters: n: [1..2] ^step: {^not, ^Boolean} Constraints: # ^step != ^not #",
+    );
+    assert_eq!(outline(file.model()), "n: 1|2; step: not|Boolean");
+    assert_eq!(allowed(file.model()), ["1 Boolean", "2 Boolean"]);
+}

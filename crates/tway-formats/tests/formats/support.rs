@@ -86,3 +86,28 @@ pub fn assert_says(diagnostic: &Diagnostic, line: usize, words: &str) {
     assert!(diagnostic.to_string().contains(words), "no `{words}` in\n{diagnostic}");
     assert_eq!(diagnostic.line(), Some(line), "{diagnostic}");
 }
+
+/// The warnings and notes of a model's file, one after the other.
+pub fn remarks(file: &ModelFile) -> String {
+    file.diagnostics().iter().map(|diagnostic| format!("{diagnostic}\n")).collect()
+}
+
+/// Asserts that the file's only warning or note has these words, and is on this line.
+#[track_caller]
+pub fn assert_only_says(file: &ModelFile, line: usize, words: &str) {
+    assert_eq!(file.diagnostics().len(), 1, "{}", remarks(file));
+    assert_says(&file.diagnostics()[0], line, words);
+}
+
+/// Each test as the texts of its values, with `*` for an open cell and `?` for an unknown one.
+pub fn tests_of(model: &Model, file: &SuiteFile) -> Vec<String> {
+    let test = |(row, cells): (usize, &Row)| {
+        let text = |(parameter, cell): (usize, &Option<usize>)| match cell {
+            Some(value) => model.parameters()[parameter].values()[*value].text(),
+            None if file.unknown_cells().contains(&(row, parameter)) => "?",
+            None => "*",
+        };
+        cells.iter().enumerate().map(text).collect::<Vec<_>>().join(" ")
+    };
+    file.rows().iter().enumerate().map(test).collect()
+}

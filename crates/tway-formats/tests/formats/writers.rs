@@ -202,3 +202,25 @@ fn the_limits_of_excel_and_github_are_told() {
     let warnings = |rows| SuiteWriter::new(GitHub).check(&zeros("2", rows)).unwrap().len();
     assert_eq!((warnings(256), warnings(257)), (0, 1));
 }
+
+#[test]
+fn a_matrix_that_github_would_misread_gets_warnings() {
+    let values = [tway::Value::new("1"), tway::Value::new("~0").negative()];
+    let parameters = [
+        tway::Parameter::new("Kim's flag", ["False", "True"]),
+        tway::Parameter::with_values("size", values),
+        tway::Parameter::new("Size", ["S"]),
+    ];
+    let suite = Suite::new(&tway::Model::new(parameters).unwrap(), [[0; 3]; 0]).unwrap();
+    let warnings = SuiteWriter::new(SuiteFormat::GitHub).check(&suite).unwrap();
+    let expected = [
+        "the matrix is empty",
+        "`size` and `Size` collide",
+        "write `if: matrix['Kim''s flag'] == 'True'`",
+        "`startsWith(matrix.size, '~')`",
+    ];
+    assert_eq!(warnings.len(), expected.len());
+    for (warning, words) in warnings.iter().zip(expected) {
+        assert!(warning.to_string().contains(words), "{warning}");
+    }
+}

@@ -29,10 +29,7 @@ fn split((column, parameter): (usize, &Parameter)) -> (Parameter, Place) {
         let own = value.aliases().iter().filter(|alias| taken.insert(alias));
         names.extend(own.map(|alias| (index, alias.as_str())));
     }
-    let apart = names.iter().map(|&(index, name)| {
-        let value = Value::new(name).with_weight(values[index].weight());
-        if values[index].is_negative() { value.negative() } else { value }
-    });
+    let apart = names.iter().map(|&(index, name)| values[index].renamed(name));
     let place = Place { column, values: names.iter().map(|&(index, _)| index).collect() };
     (Parameter::with_values(parameter.name(), apart), place)
 }

@@ -3,18 +3,27 @@
 use std::collections::{BTreeSet, HashMap};
 
 /// One value of a parameter.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Value {
     text: String,
     aliases: Vec<String>,
     weight: u32,
     negative: bool,
+    textual: bool,
+}
+
+/// Values are equal if suites treat them alike. Being textual only steers how rules are parsed.
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.text, &self.aliases, self.weight, self.negative)
+            == (&other.text, &other.aliases, other.weight, other.negative)
+    }
 }
 
 impl Value {
     /// An ordinary value of weight 1, printed as `text`.
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), aliases: Vec::new(), weight: 1, negative: false }
+        Self { text: text.into(), aliases: Vec::new(), weight: 1, negative: false, textual: false }
     }
 
     /// Gives the value further names. A suite rotates through all names, which count as one value.
@@ -39,6 +48,14 @@ impl Value {
         self
     }
 
+    /// Declares the value a text, whatever it looks like. In a rule that is parsed for the model,
+    /// `=` and `!=` then tell `3.1` from `3.10` and `a` from `A`.
+    #[must_use]
+    pub fn textual(mut self) -> Self {
+        self.textual = true;
+        self
+    }
+
     /// The text that a suite prints, with any marker such as PICT's `~`.
     pub fn text(&self) -> &str {
         &self.text
@@ -57,6 +74,16 @@ impl Value {
     /// Whether the value is negative.
     pub fn is_negative(&self) -> bool {
         self.negative
+    }
+
+    /// Whether the value is declared a text.
+    pub fn is_textual(&self) -> bool {
+        self.textual
+    }
+
+    /// The same value under this one name.
+    pub(super) fn renamed(&self, text: &str) -> Self {
+        Self { text: text.into(), aliases: Vec::new(), ..*self }
     }
 }
 

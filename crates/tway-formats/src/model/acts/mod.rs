@@ -1,6 +1,7 @@
 //! NIST ACTS, as text and as XML, and what the two have in common.
 
 mod parameter;
+pub(super) mod section;
 pub(super) mod text;
 pub(super) mod xml;
 
@@ -15,12 +16,14 @@ use crate::{Diagnostic, Kind};
 /// The weight that makes a base choice the usual value wherever a cell is free.
 const BASE_WEIGHT: u32 = 10;
 
-/// A declared type. It only checks the values, from which rules take their own view.
+/// A declared type. It checks the values, and those of an `Enum` are textual.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Type {
     Number,
     Enum,
     Boolean,
+    /// None is declared, so rules go by what the values look like.
+    Inferred,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +58,7 @@ fn declare(
         Role::BaseChoice => Value::new(text).with_weight(BASE_WEIGHT),
         Role::Invalid => Value::new(text).negative(),
     };
-    declarations.value(value, span)
+    declarations.value(if of == Type::Enum { value.textual() } else { value }, span)
 }
 
 /// Ends the parameters, and says what became of base choices.

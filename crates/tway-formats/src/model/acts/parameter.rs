@@ -1,4 +1,4 @@
-//! One line of the `[Parameter]` section: `name (type) : [base], value ; invalid`.
+//! The declarations of parameters: a line `name (type) : [base], value ; invalid`, or a `[Group]`.
 
 use super::{Role, Type, declare};
 use crate::diagnostic::report;
@@ -8,7 +8,12 @@ use crate::text::names::fold;
 use crate::text::typography::{describe, plain, trim};
 use crate::{Diagnostic, Kind};
 
-pub(super) fn read(declarations: &mut Declarations<'_>, line: &str) -> Result<(), Diagnostic> {
+/// Reads one line. `semicolons_separate` if the file lists values in that way anywhere.
+pub(super) fn read(
+    declarations: &mut Declarations<'_>,
+    line: &str,
+    semicolons_separate: bool,
+) -> Result<(), Diagnostic> {
     let source = declarations.source;
     let Some((head, list)) = split_once(line, ':') else {
         let error =
@@ -16,15 +21,82 @@ pub(super) fn read(declarations: &mut Declarations<'_>, line: &str) -> Result<()
         return Err(error.with_help("rules belong under a line `[Constraint]`"));
     };
     let (name, of) = name_and_type(source, head)?;
+    // Dashes can be part of a text, but not of a number or a truth value.
+    let before_dashes = split_once(uncommented(line), ':').map_or(list, |(_, list)| list);
+    let list = if matches!(of, Type::Number | Type::Boolean) { before_dashes } else { list };
+    if before_dashes != list {
+        let dashes = trim(&list[before_dashes.len()..]);
+        let message = "this is read as values: in ACTS only a whole line is a comment";
+        let help = "give a comment its own line, or put a value with dashes in double quotes";
+        let warning = || source.warning(Kind::Syntax, source.span_of(dashes), message);
+        report(&mut declarations.diagnostics, || warning().with_help(help));
+    }
     if of == Type::Boolean && list.is_empty() {
         for text in ["true", "false"] {
             declare(declarations, of, Role::Ordinary, text, source.span_of(name))?;
         }
     }
-    for (item, invalid) in items(declarations, list, of)? {
-        value(declarations, of, item, invalid)?;
+    let items = items(declarations, list, of);
+    let first_invalid = first_invalid(declarations, &items, semicolons_separate);
+    for (index, &(item, _)) in items.iter().enumerate().filter(|(_, (item, _))| !item.is_empty()) {
+        value(declarations, of, item, index >= first_invalid)?;
     }
     declarations.parameter(name, source.span_of(name))
+}
+
+/// Reads `Num of Params: 4` and `Domain Size: 3`, which declare `P0` to `P3` with `v0` to `v2`.
+/// A further group goes on counting.
+pub(super) fn read_group<'a>(
+    declarations: &mut Declarations<'_>,
+    lines: impl Iterator<Item = &'a str>,
+) -> Result<(), Diagnostic> {
+    const FORM: &str = "a group has the lines `Num of Params: 4` and `Domain Size: 3`";
+    let (source, mut count, mut size, mut last) = (declarations.source, None, None, None);
+    for line in lines {
+        let span = source.span_of(line);
+        let entry = split_once(uncommented(line), ':').map(|(key, n)| (fold(key), fold(n).parse()));
+        match entry {
+            Some((key, Ok(n))) if key.contains("param") && count.is_none() => count = Some(n),
+            Some((key, Ok(n))) if key.contains("size") && size.is_none() => size = Some(n),
+            _ => return Err(source.error(Kind::Syntax, span, "unexpected line").with_help(FORM)),
+        }
+        last = Some(span.clone());
+        if let Some((parameters, values)) = count.zip(size) {
+            for _ in 0_usize..parameters {
+                for value in 0..values {
+                    let text = format!("v{value}");
+                    declare(declarations, Type::Enum, Role::Ordinary, &text, span.clone())?;
+                }
+                declarations.parameter(&format!("P{}", declarations.count()), span.clone())?;
+            }
+            (count, size, last) = (None, None, None);
+        }
+    }
+    last.map_or(Ok(()), |span| {
+        Err(source.error(Kind::Syntax, span, "this group is incomplete").with_help(FORM))
+    })
+}
+
+/// A line without what follows ` -- `. Dashes between quotes do not count.
+pub(super) fn uncommented(line: &str) -> &str {
+    let start = outside_quotes(line)
+        .find(|&(at, c)| c.is_whitespace() && line[at + c.len_utf8()..].starts_with("-- "));
+    start.map_or(line, |(at, _)| trim(&line[..at]))
+}
+
+/// Whether a line has several semicolons between its values, which then can only be separators.
+pub(super) fn is_listed_by_semicolons(line: &str) -> bool {
+    let line = uncommented(line).trim_end_matches(|c| plain(c) == ';');
+    let mut marks = outside_quotes(line).map(|(_, c)| plain(c)).filter(|c| matches!(c, ',' | ';'));
+    marks.clone().nth(1).is_some() && marks.all(|c| c == ';')
+}
+
+fn outside_quotes(line: &str) -> impl Iterator<Item = (usize, char)> + Clone {
+    let mut in_quotes = false;
+    line.char_indices().filter(move |&(_, c)| {
+        in_quotes ^= plain(c) == '"';
+        !in_quotes
+    })
 }
 
 /// Splits at the first `separator`, or a stand-in for it, and trims both parts.
@@ -41,7 +113,7 @@ fn name_and_type<'a>(source: &Source, head: &'a str) -> Result<(&'a str, Type), 
     let typed = head
         .strip_suffix(|c| plain(c) == ')')
         .and_then(|rest| rest.rsplit_once(|c| plain(c) == '('));
-    let Some((name, word)) = typed else { return Ok((head, Type::Enum)) };
+    let Some((name, word)) = typed else { return Ok((head, Type::Inferred)) };
     let of = match fold(word).as_str() {
         "int" | "integer" | "number" | "range" => Type::Number,
         "enum" | "string" => Type::Enum,
@@ -55,43 +127,69 @@ fn name_and_type<'a>(source: &Source, head: &'a str) -> Result<(&'a str, Type), 
     Ok((trim(name), of))
 }
 
-/// The items of a list, each with whether it follows the semicolon.
+/// The items of a list, each with the semicolon before it, if there is one.
 fn items<'a>(
     declarations: &mut Declarations<'_>,
     list: &'a str,
     of: Type,
-) -> Result<Vec<(&'a str, bool)>, Diagnostic> {
+) -> Vec<(&'a str, Option<&'a str>)> {
     let source = declarations.source;
     // Among ASCII commas, a full-width one is more likely part of a text.
-    let ascii_only = of == Type::Enum && list.contains(',');
+    let ascii_only = matches!(of, Type::Enum | Type::Inferred) && list.contains(',');
     let separates = |c: char| matches!(if ascii_only { c } else { plain(c) }, ',' | ';');
-    let (mut items, mut rest, mut invalid) = (Vec::new(), list, false);
+    let (mut items, mut rest, mut semicolon) = (Vec::new(), list, None);
     while !rest.is_empty() {
         let quoted = quoted_length(rest);
         let end = rest[quoted..].find(separates).map_or(rest.len(), |at| quoted + at);
-        if let Some(c) = rest[quoted..end].chars().find(|&c| matches!(plain(c), ',' | ';')) {
-            let message = format!("{} is read as part of this value", describe(c));
-            let warning = || source.warning(Kind::Syntax, source.span_of(&rest[..end]), message);
-            report(&mut declarations.diagnostics, || {
-                warning().with_help("to separate values, use `,`")
-            });
+        let (item, after) = rest.split_at(end);
+        let mut warn = |message: String, help: &str| {
+            let warning = || source.warning(Kind::Syntax, source.span_of(item), message);
+            report(&mut declarations.diagnostics, || warning().with_help(help));
+        };
+        if let Some(c) = item[quoted..].chars().find(|&c| matches!(plain(c), ',' | ';')) {
+            warn(
+                format!("{} is read as part of this value", describe(c)),
+                "to separate values, use `,`",
+            );
+        } else if item.is_empty() && after.starts_with(',') {
+            warn("there is no value before this comma".into(), "write an empty text as `\"\"`");
         }
-        items.push((trim(&rest[..end]), invalid));
-        let mut after = rest[end..].chars();
-        if after.next().map(plain) == Some(';') {
-            if invalid && !after.as_str().is_empty() {
-                let message = "a second `;`: values are separated by commas";
-                let error = source.error(Kind::Syntax, source.span_of(&rest[end..]), message);
-                return Err(
-                    error.with_help("one `;` stands between the valid and the invalid values")
-                );
-            }
-            invalid = true;
-        }
-        rest = trim(after.as_str());
+        items.push((trim(item), semicolon));
+        let (separator, after) = after.split_at(after.chars().next().map_or(0, char::len_utf8));
+        semicolon = Some(separator).filter(|mark| mark.starts_with(|c| plain(c) == ';'));
+        rest = trim(after);
     }
-    items.retain(|(item, _)| !item.is_empty());
-    Ok(items)
+    items
+}
+
+/// The index of the first invalid value. ACTS 2 takes `;` for a comma, and writers for ACTS 3 put
+/// one before the invalid values, so a line gets a warning where it could be either.
+fn first_invalid(
+    declarations: &mut Declarations<'_>,
+    items: &[(&str, Option<&str>)],
+    semicolons_separate: bool,
+) -> usize {
+    let source = declarations.source;
+    let marks: Vec<(usize, &str)> =
+        items.iter().enumerate().filter_map(|(index, item)| Some((index, item.1?))).collect();
+    let has_commas = marks.len() + 1 < items.len();
+    let (first, mark, message) = match marks[..] {
+        [] => return items.len(),
+        [(index, _)] if has_commas => return index,
+        [(index, mark)] if !semicolons_separate => {
+            (index, mark, "the value after this `;` is read as an invalid one")
+        }
+        [_, (_, mark), ..] if has_commas => (
+            items.len(),
+            mark,
+            "with a second `;`, each is read as a comma, and no value as invalid",
+        ),
+        _ => return items.len(),
+    };
+    let help = "separate values with `,`, and put one `;` before the invalid ones";
+    let warning = || source.warning(Kind::Syntax, source.span_of(mark), message).with_help(help);
+    report(&mut declarations.diagnostics, warning);
+    first
 }
 
 /// The length of the quoted text that `rest` starts with, or 0.

@@ -1,54 +1,28 @@
 //! The text format: sections of parameters, relations, rules and tests.
 
-use tway::{Group, Model};
+use std::collections::HashSet;
 
-use super::parameter::{self, enclosed, split_once};
+use tway::{Expr, Group, Model, Value};
+
+use super::parameter::{self, enclosed, split_once, uncommented};
+use super::section::{self, Section, is_comment};
 use crate::diagnostic::report;
 use crate::model::Parsed;
 use crate::model::values::Declarations;
-use crate::rule::lexer::{Dialect, Lexer, Symbol, is_dash_comment};
-use crate::rule::{self, Scope};
+use crate::rule::lexer::{Dialect, Lexer, Symbol};
+use crate::rule::{self, Scope, UnknownValues};
 use crate::table::{Table, delimited};
 use crate::text::names::fold;
 use crate::text::typography::{plain, trim};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind, SuiteFile, suite};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::model) enum Section {
-    System,
-    Parameters,
-    Relations,
-    Constraints,
-    Tests,
-    /// CTLog's variables that rules use but suites do not cover.
-    Auxiliary,
-}
-
-impl Section {
-    /// The section that a trimmed line opens.
-    pub(in crate::model) fn opened_by(line: &str) -> Option<Self> {
-        let bracketed = Some(line).filter(|line| line.starts_with(|c| plain(c) == '['))?;
-        let name = enclosed(trim(bracketed.split("--").next()?), '[', ']')?;
-        Some(match fold(name).replace([' ', '_'], "").trim_end_matches('s') {
-            "system" => Self::System,
-            "parameter" => Self::Parameters,
-            "relation" => Self::Relations,
-            "constraint" => Self::Constraints,
-            "testset" | "test" => Self::Tests,
-            "auxiliar" | "auxiliary" => Self::Auxiliary,
-            _ => return None,
-        })
-    }
-}
-
 pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
-    let sections = sections(source)?;
+    let sections = section::split(source)?;
     let bodies = |wanted| {
         sections.iter().filter(move |(section, _)| *section == wanted).map(|(_, body)| *body)
     };
-    let lines =
-        |wanted| bodies(wanted).flat_map(str::lines).map(trim).filter(|line| !is_comment(line));
+    let lines = |wanted| bodies(wanted).flat_map(content);
 
     if let Some(line) = lines(Section::Auxiliary).next() {
         let error = source.error(
@@ -61,10 +35,19 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
         );
     }
     let mut declarations = Declarations::new(source);
-    lines(Section::Parameters)
-        .try_for_each(|line| parameter::read(&mut declarations, uncommented(line)))?;
+    let semicolons_separate = lines(Section::Parameters).any(parameter::is_listed_by_semicolons);
+    for &(section, body) in &sections {
+        match section {
+            Section::Parameters => content(body).try_for_each(|line| {
+                parameter::read(&mut declarations, line, semicolons_separate)
+            })?,
+            Section::Group => parameter::read_group(&mut declarations, content(body))?,
+            _ => {}
+        }
+    }
     let mut parsed = super::finish(declarations)?;
 
+    note_invalid_values(source, &mut parsed);
     for line in lines(Section::System)
         .filter(|line| split_once(line, ':').is_none_or(|(key, _)| fold(key) != "name"))
     {
@@ -74,58 +57,36 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
             warning().with_help("`[System]` holds only `Name: ...`")
         });
     }
-    let scope = Scope::new(&parsed.model);
+    for line in bodies(Section::Unused).filter_map(|body| content(body).next()) {
+        let note = Diagnostic::note(Kind::Syntax, "this section has no effect on the tests");
+        report(&mut parsed.diagnostics, || note.at(source, source.span_of(line)));
+    }
+    let scope = Scope::new(&parsed.model, UnknownValues::Warn);
     let relations =
         lines(Section::Relations).map(|line| relation(source, &scope, uncommented(line)));
     super::relate(source, &mut parsed, relations.collect::<Result<_, _>>()?)?;
     bodies(Section::Constraints).try_for_each(|body| rules(source, &scope, body, &mut parsed))?;
 
-    parsed.tests = tests(source, &parsed.model, lines(Section::Tests))?;
+    parsed.tests = tests(source, &parsed.model, bodies(Section::Tests).flat_map(str::lines))?;
     Ok(parsed)
 }
 
-fn is_comment(line: &str) -> bool {
-    line.is_empty() || is_dash_comment(line) || line.starts_with("//")
-}
-
-/// A line without the comment at its end. Dashes between quotes are text.
-fn uncommented(line: &str) -> &str {
-    let mut in_quotes = false;
-    let start = line.char_indices().find(|&(at, c)| {
-        in_quotes ^= plain(c) == '"';
-        !in_quotes && c.is_whitespace() && line[at + c.len_utf8()..].starts_with("-- ")
-    });
-    start.map_or(line, |(at, _)| trim(&line[..at]))
-}
-
-/// Each section with its text.
-fn sections(source: &Source) -> Result<Vec<(Section, &str)>, Diagnostic> {
-    let mut sections: Vec<(Section, Span)> = Vec::new();
-    for line in source.text().lines().map(trim) {
-        let span = source.span_of(line);
-        let open = sections.last_mut();
-        match (Section::opened_by(line), open) {
-            (Some(section), _) => sections.push((section, span.end..span.end)),
-            (None, open)
-                if enclosed(line, '[', ']').is_some()
-                    && open.as_ref().is_none_or(|open| open.0 != Section::Tests) =>
-            {
-                let known = ["[System]", "[Parameter]", "[Relation]", "[Constraint]", "[Test Set]"];
-                let error = source.error(Kind::Syntax, span, format!("unknown section `{line}`"));
-                return Err(error
-                    .with_help(format!("the sections are {}", known.join(", ")))
-                    .suggest(line, known));
-            }
-            (None, Some((_, body))) => body.end = span.end,
-            (None, None) if is_comment(line) || line.starts_with('#') => {}
-            (None, None) => {
-                let error =
-                    source.error(Kind::Syntax, span, "expected `[System]` or `[Parameter]`");
-                return Err(error.with_help("a comment starts with `--`"));
-            }
-        }
+/// ACTS 2 takes `;` for a comma. It has no base choices, so a file with those leaves no doubt.
+fn note_invalid_values(source: &Source, parsed: &mut Parsed) {
+    let first_with = |wanted: fn(&Value) -> bool| {
+        parsed.model.parameters().iter().position(|p| p.values().iter().any(wanted))
+    };
+    if let (Some(first), None) = (first_with(Value::is_negative), first_with(|v| v.weight() > 1)) {
+        let message =
+            "values after a `;` are read as invalid ones, of which a test has at most one";
+        let note = Diagnostic::note(Kind::Model, message).with_help("put `,` between valid values");
+        parsed.diagnostics.push(note.at(source, parsed.parameter_spans[first].clone()));
     }
-    Ok(sections.into_iter().map(|(section, body)| (section, &source.text()[body])).collect())
+}
+
+/// The lines that are neither blank nor comments.
+fn content(body: &str) -> impl Iterator<Item = &str> {
+    body.lines().map(trim).filter(|line| !is_comment(line))
 }
 
 /// Reads `R1 : (a, b, c, 3)`.
@@ -133,7 +94,7 @@ fn relation(source: &Source, scope: &Scope, line: &str) -> Result<(Group, Span),
     let span = source.span_of(line);
     let list = split_once(line, ':').map_or(line, |(_, list)| list);
     let list = enclosed(list, '(', ')').unwrap_or(list);
-    let mut items: Vec<&str> = list.split(|c| plain(c) == ',').map(trim).collect();
+    let mut items: Vec<&str> = list.split(|c| matches!(plain(c), ',' | ';')).map(trim).collect();
     let Some(strength) = items.pop().and_then(|last| fold(last).parse().ok()) else {
         let error = source.error(Kind::Syntax, span, "a relation ends with its strength");
         return Err(error.with_help("write it as `R1 : (a, b, c, 3)`"));
@@ -151,11 +112,7 @@ fn rules(
 ) -> Result<(), Diagnostic> {
     let mut lexer = Lexer::new(source, source.span_of(body), Dialect::Acts);
     while !lexer.at(Symbol::End) {
-        let has_label = lexer.at(Symbol::Word) && lexer.peek().at(Symbol::Mark(':'));
-        if has_label {
-            lexer = lexer.peek().peek();
-        }
-        let (expr, span) = rule::parse(&mut lexer, scope, &mut parsed.diagnostics)?;
+        let (expr, span) = labelled_rule(&mut lexer, scope, &mut parsed.diagnostics)?;
         parsed.add_rule(source, expr, span)?;
         if !(lexer.eat(Symbol::Mark(';')) || lexer.token.starts_line || lexer.at(Symbol::End)) {
             if !matches!(lexer.token.symbol, Symbol::Word | Symbol::Not | Symbol::Mark('(')) {
@@ -172,16 +129,56 @@ fn rules(
     Ok(())
 }
 
+/// In ACTS, all of a line up to its first colon is a label. One with an operator, a quote or a
+/// comment in it may be a rule instead, so it counts as a label only if it cannot be read as that.
+fn labelled_rule(
+    lexer: &mut Lexer<'_>,
+    scope: &Scope,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Expr, Span), Diagnostic> {
+    let (source, start) = (lexer.source, lexer.token.span.start);
+    if lexer.at(Symbol::Word) && lexer.peek().at(Symbol::Mark(':')) {
+        *lexer = lexer.peek().peek();
+        return rule::parse(lexer, scope, warnings);
+    }
+    let line = if lexer.token.starts_line { lexer.line_from(start) } else { "" };
+    let Some((label, rest)) = line.split_once(|c| plain(c) == ':') else {
+        return rule::parse(lexer, scope, warnings);
+    };
+    let mut after_label = lexer.clone();
+    after_label.skip_to(source.span_of(rest).start);
+    let is_plain = !label.contains(|c| "=<>&|!;\"≠≤≥⇒→".contains(plain(c)))
+        && ["--", "//", "/*"].iter().all(|comment| !label.contains(comment));
+    if !is_plain {
+        let (known, unlabelled) = (warnings.len(), rule::parse(lexer, scope, warnings));
+        let is_label = (unlabelled.is_err() || lexer.at(Symbol::Mark(':')))
+            && rule::parse(&mut after_label.clone(), scope, &mut Vec::new()).is_ok();
+        if !is_label {
+            return unlabelled;
+        }
+        warnings.truncate(known);
+        let message = "this is read as the label of the rule after the colon";
+        report(warnings, || source.warning(Kind::Syntax, source.span_of(label), message));
+    }
+    *lexer = after_label;
+    rule::parse(lexer, scope, warnings)
+}
+
 fn tests<'a>(
     source: &Source,
     model: &Model,
     lines: impl Iterator<Item = &'a str>,
 ) -> Result<Option<SuiteFile>, Diagnostic> {
+    // A test may start with a value such as `--force`.
+    let values = model.parameters().iter().flat_map(tway::Parameter::values).map(Value::text);
+    let like_comments: HashSet<&str> = values.filter(|text| is_comment(text)).collect();
     let mut table = Table::default();
-    for line in lines {
+    for line in lines.map(trim).filter(|line| !line.is_empty()) {
         let cells = delimited::split_line(line);
-        table
-            .push_row(source.line(source.span_of(line).start), cells.iter().map(|cell| trim(cell)));
+        if !is_comment(line) || like_comments.contains(trim(&cells[0])) {
+            let number = source.line(source.span_of(line).start);
+            table.push_row(number, cells.iter().map(|cell| trim(cell)));
+        }
     }
     (!table.is_empty()).then(|| suite::embedded(model, source.name(), table)).transpose()
 }

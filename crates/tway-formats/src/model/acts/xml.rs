@@ -9,11 +9,21 @@ use super::{Role, Type, declare};
 use crate::diagnostic::report;
 use crate::model::Parsed;
 use crate::model::values::Declarations;
-use crate::rule::{self, Scope};
+use crate::rule::{self, Scope, UnknownValues};
 use crate::table::Table;
 use crate::text::typography::{describe, is_blank, trim};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind, suite};
+
+const PARTS: [&str; 7] = [
+    "Parameters",
+    "OutputParameters",
+    "Relations",
+    "Constraints",
+    "Testset",
+    "Header",
+    "Stat-Data",
+];
 
 pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     // XML allows nothing before its declaration, but a pasted file often has blank lines there.
@@ -30,13 +40,17 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
         reader.parameter(&mut declarations, node)?;
     }
     let mut parsed = super::finish(declarations)?;
-    let scope = Scope::new(&parsed.model);
+    let scope = Scope::new(&parsed.model, UnknownValues::Warn);
     reader.strengths(&mut parsed, &scope, system)?;
     for node in reader.list(system, "Constraints", "Constraint")? {
         reader.constraint(&mut parsed, &scope, node)?;
     }
     reader.tests(&mut parsed, system)?;
-    reader.warn_of_unread(&mut parsed, system);
+    if let Some(output) = grandchildren(system, "OutputParameters").next() {
+        let note = Diagnostic::note(Kind::Model, "output parameters have no effect on the tests");
+        parsed.diagnostics.push(note.at(source, reader.span(output)));
+    }
+    reader.warn_of_unread(&mut parsed.diagnostics, system, &PARTS);
     Ok(parsed)
 }
 
@@ -77,21 +91,38 @@ impl Reader<'_> {
     ) -> Result<(), Diagnostic> {
         let of = match attribute(node, "type") {
             Some("0") => Type::Number,
+            Some("1") => Type::Enum,
             Some("2") => Type::Boolean,
-            _ => Type::Enum,
+            _ => Type::Inferred,
         };
-        let texts = |name| grandchildren(node, name).map(content).collect::<HashSet<_>>();
-        let (base, invalid) = (texts("basechoices"), texts("invalidValues"));
-        for value in grandchildren(node, "values") {
+        // An item counts with or without its list around it.
+        let items = |list, item| grandchildren(node, list).chain(children(node, item));
+        let values = || items("values", "value");
+        let base_choices = || items("basechoices", "basechoice");
+        let invalid_values = || items("invalidValues", "invalidValue");
+        let listed: HashSet<_> = values().map(content).collect();
+        let base: HashSet<_> = base_choices().map(content).collect();
+        let invalid: HashSet<_> = invalid_values().map(content).collect();
+        for choice in base_choices() {
+            let text = content(choice);
+            if !text.is_empty() && !listed.contains(&text) {
+                let message = format!("the base choice `{text}` is none of the values");
+                let warning =
+                    || self.source.warning(Kind::UnknownValue, self.span(choice), message);
+                report(&mut declarations.diagnostics, warning);
+            }
+        }
+        let known =
+            ["values", "value", "basechoices", "basechoice", "invalidValues", "invalidValue"];
+        self.warn_of_unread(&mut declarations.diagnostics, node, &known);
+        for value in values() {
             let text = content(value);
             let role = if base.contains(&text) { Role::BaseChoice } else { Role::Ordinary };
             if text.is_empty() || !invalid.contains(&text) {
                 declare(declarations, of, role, &text, self.span(value))?;
             }
         }
-        for value in
-            grandchildren(node, "invalidValues").filter(|value| !content(*value).is_empty())
-        {
+        for value in invalid_values().filter(|value| !content(*value).is_empty()) {
             declare(declarations, of, Role::Invalid, &content(value), self.span(value))?;
         }
         declarations.parameter(self.required(node, "name")?, self.span(node))
@@ -123,6 +154,7 @@ impl Reader<'_> {
                 Some(flag) if flag.eq_ignore_ascii_case("true") => (0..count).collect(),
                 _ => children(node, "Parameter").map(member).collect::<Result<_, _>>()?,
             };
+            self.warn_of_unread(&mut parsed.diagnostics, node, &["Parameter"]);
             relations.push((Group::new(strength, members), self.span(node)));
         }
         super::relate(self.source, parsed, relations)
@@ -163,17 +195,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn warn_of_unread(&self, parsed: &mut Parsed, system: Node<'_, '_>) {
-        let known = [
-            "Parameters",
-            "OutputParameters",
-            "Relations",
-            "Constraints",
-            "Testset",
-            "Header",
-            "Stat-Data",
-        ];
-        for node in system
+    fn warn_of_unread(&self, warnings: &mut Vec<Diagnostic>, parent: Node<'_, '_>, known: &[&str]) {
+        for node in parent
             .children()
             .filter(|node| node.is_element() && !known.iter().any(|name| is(*node, name)))
         {
@@ -185,7 +208,7 @@ impl Reader<'_> {
                     format!("`<{name}>` is not read"),
                 )
             };
-            report(&mut parsed.diagnostics, || warning().suggest(name, known));
+            report(warnings, || warning().suggest(name, known.iter().copied()));
         }
     }
 

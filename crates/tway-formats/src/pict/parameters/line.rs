@@ -19,7 +19,9 @@ pub(super) fn split<'l>(
             return Err(no_values(context, line));
         }
         warn_of_slips(context, items.clone());
-        warn_of_another_language(context, trim(head), trim(list));
+        if !warn_of_another_language(context, trim(head), trim(list)) {
+            warn_of_split_value(context, items.clone());
+        }
     }
     Ok((trim(head), items))
 }
@@ -109,8 +111,8 @@ fn warn_of_slips<'l>(context: &Context, items: impl Iterator<Item = &'l str>) {
     }
 }
 
-/// Warns of a comment or a list that is written as other languages have it.
-fn warn_of_another_language(context: &Context, name: &str, list: &str) {
+/// Warns of a comment or a list that is written as other languages have it. Returns whether it did.
+fn warn_of_another_language(context: &Context, name: &str, list: &str) -> bool {
     let separator = context.options.separator;
     let is_listed = list.contains(separator);
     let is_enclosed = |[open, close]: [char; 2]| {
@@ -130,9 +132,55 @@ fn warn_of_another_language(context: &Context, name: &str, list: &str) {
         let help = "a list of values has no brackets".into();
         (list, "the brackets are read as parts of the first and the last value", help)
     } else {
-        return;
+        return false;
     };
     context.warn(|| context.warning(Kind::Model, part, message).with_help(help));
+    true
+}
+
+/// Warns of the first value that a separator cuts in two: in quotes, in brackets, or as `1,000`.
+fn warn_of_split_value<'l>(context: &Context, items: impl Iterator<Item = &'l str> + Clone) {
+    let separator = if context.options.separator == ',' { "comma" } else { "separator" };
+    let count =
+        |item: &str, marks: &str| item.chars().filter(|&c| marks.contains(plain(c))).count();
+    let first_cut = |opens: &dyn Fn(&str) -> bool, closes: &dyn Fn(&str) -> bool| {
+        let mut rest = items.clone();
+        rest.find(|item| opens(item)).filter(|_| rest.any(closes))
+    };
+    let in_quotes = ["\"", "'"].into_iter().find_map(|quote| {
+        let is_quote = |c| quote.contains(plain(c));
+        let opens = |item: &str| {
+            item.trim_start_matches('~').starts_with(is_quote) && count(item, quote) == 1
+        };
+        first_cut(&opens, &|item| count(item, quote) == 1 && !item.starts_with(is_quote))
+    });
+    let excess = |item: &str| count(item, "([{").cmp(&count(item, ")]}"));
+    let in_brackets = || first_cut(&|item| excess(item).is_gt(), &|item| excess(item).is_lt());
+    let in_number = || {
+        let is_digits = |item: &str| item.bytes().all(|byte| byte.is_ascii_digit());
+        let gap = |(a, b)| context.source.span_of(b).start - context.source.span_of(a).end;
+        let mut neighbours = items.clone().zip(items.clone().skip(1));
+        let is_spaced = neighbours.clone().any(|pair| gap(pair) > 1);
+        let cut = neighbours.find(|&(a, b)| {
+            let ends_in_digit = a.ends_with(|c: char| c.is_ascii_digit());
+            is_spaced && gap((a, b)) == 1 && ends_in_digit && b.len() == 3 && is_digits(b)
+        });
+        cut.map(|(first, _)| first).filter(|_| context.options.separator == ',')
+    };
+    let (item, cause) = if let Some(item) = in_quotes {
+        (item, format!("quotes do not protect a {separator}"))
+    } else if let Some(item) = in_brackets() {
+        (item, format!("brackets do not protect a {separator}"))
+    } else if let Some(item) = in_number() {
+        (item, "a comma in a number separates values too".into())
+    } else {
+        return;
+    };
+    context.warn(|| {
+        let message = format!("`{item}` is read as a whole value: {cause}");
+        let help = "put another character between the values, and name it with --separator";
+        context.warning(Kind::Model, item, message).with_help(help)
+    });
 }
 
 fn no_values(context: &Context, line: &str) -> Diagnostic {

@@ -10,6 +10,7 @@ use tway::{Parameter, Value, limits};
 use super::context::Context;
 use super::names::Names;
 use super::number::Numeric;
+use crate::model::warn_of_range;
 use crate::text::Span;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind};
@@ -57,6 +58,7 @@ impl Reader<'_, '_> {
         }
         if !self.context.options.lenient {
             values = self.merge_repeats(name, values)?;
+            self.warn_of_lost_text(head, (name, order), &values);
         }
         if let Some(first) = self.names.add(name) {
             return Err(self.duplicate(name, &self.declared[first]));
@@ -127,6 +129,36 @@ impl Reader<'_, '_> {
             *first = value::merge(first, &value);
         }
         Ok(merged)
+    }
+
+    /// Warns where PICT's reading of a line is seldom what was meant.
+    fn warn_of_lost_text(
+        &self,
+        head: &str,
+        (name, order): (&str, Option<usize>),
+        values: &[Value],
+    ) {
+        let context = self.context;
+        if let [only] = values
+            && let Some(warning) =
+                warn_of_range(context.source, only.text(), &context.source.span_of(name))
+        {
+            context.warn(|| warning);
+        }
+        if name != head && order.is_none() {
+            context.warn(|| {
+                let message = format!("the name is `{name}`, and an order below 1 has no effect");
+                context.warning(Kind::Model, &head[name.len()..], message)
+            });
+        }
+        if let Some(value) = values.iter().find(|value| (1900..2100).contains(&value.weight())) {
+            context.warn(|| {
+                let (text, year) = (value.text(), value.weight());
+                let message = format!("`({year})` is read as the weight of the value `{text}`");
+                let help = format!("to keep it in the value, write `{text} {year}`");
+                context.warning(Kind::Model, name, message).with_help(help)
+            });
+        }
     }
 
     fn duplicate(&self, name: &str, first: &Declared) -> Diagnostic {

@@ -82,6 +82,11 @@ impl<'m> Column<'m> {
         self.first_text.is_none()
     }
 
+    /// Whether the model, which then comes from another format, declares some value a text.
+    pub(super) fn is_textual(&self) -> bool {
+        self.parameter.values().iter().any(Value::is_textual)
+    }
+
     /// Says of which type the parameter is, and why.
     pub(super) fn describe_type(&self) -> String {
         let name = self.name();
@@ -114,7 +119,7 @@ impl<'m> Column<'m> {
     }
 
     /// A value as a rule writes it.
-    fn literal(&self, text: &str) -> String {
+    pub(super) fn literal(&self, text: &str) -> String {
         match self.is_numeric() {
             true => text.into(),
             false => format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"")),

@@ -66,12 +66,16 @@ fn mend(before: &str, gap: &str, rest: &str, wanted: &str) -> Option<String> {
     let is = |keyword: &str| strip_keyword(word, keyword).is_some();
     if is("IF") && before.rsplit(char::is_whitespace).next()?.eq_ignore_ascii_case("ELSE") {
         Some("there is no `ELSE IF`; write a rule for each case".into())
+    } else if is("IF") && wanted.contains("[Parameter]") {
+        Some("rules do not nest; join the conditions with `AND`: `IF … AND … THEN …;`".into())
     } else if (is("THEN") || is("ELSE")) && wanted == "`;`" {
         Some("a rule has the form `IF … THEN … ELSE …;`".into())
     } else if KEYWORDS.into_iter().any(is) {
         None
     } else if wanted.contains("value") && !rest[word.len()..].starts_with('(') {
-        Some(format!("write `\"{word}\"` for a text, or `[{word}]` for a parameter"))
+        let or_name = format!(", or `[{word}]` for a parameter");
+        let or_name = if wanted.contains("[Parameter]") { &or_name } else { "" };
+        Some(format!("write `\"{word}\"` for a text{or_name}"))
     } else {
         nearest(word, KEYWORDS).map(|keyword| format!("did you mean `{keyword}`?"))
     }

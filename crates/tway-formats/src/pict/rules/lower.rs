@@ -6,12 +6,12 @@ use std::collections::BTreeSet;
 use tway::{Comparison, Expr, Model, Number, Value};
 use wildmatch::WildMatch;
 
-use super::arithmetic;
 use super::column::{Column, Key, is_ordering};
 use super::tree::{Node, Shape};
+use super::{arithmetic, surprises};
 use crate::pict::context::Context;
 use crate::pict::names::{Names, Unknown};
-use crate::rule::compare;
+use crate::rule::compare::{self, mirrored};
 use crate::text::Span;
 use crate::{Diagnostic, Kind};
 
@@ -94,6 +94,7 @@ impl<'a> Lowering<'a> {
         if !is_ordering(comparison) && !column.keys.contains(&key) {
             self.warn_of_missing(column, literal);
         }
+        surprises::against_literal(self.context, column, comparison, literal, &key);
         Ok(compare::select(column.index, &column.keys, |value| value.compares(comparison, &key)))
     }
 
@@ -106,6 +107,7 @@ impl<'a> Lowering<'a> {
     ) -> Lowered {
         self.require_comparable(a, b, span)?;
         self.context.spend(NUMBER_COST * (a.keys.len() + b.keys.len()), span)?;
+        surprises::between(self.context, a, comparison, b, span);
         let ranks = compare::keys((a.index, &a.keys), comparison, (b.index, &b.keys));
         if !is_ordering(comparison) || !a.keys.iter().chain(&b.keys).any(Key::is_nan) {
             return Ok(ranks);
@@ -135,6 +137,7 @@ impl<'a> Lowering<'a> {
             if !present.contains(&key) {
                 self.warn_of_missing(column, member);
             }
+            surprises::against_literal(self.context, column, Comparison::Equal, member, &key);
             wanted.insert(key);
         }
         Ok(compare::select(column.index, &column.keys, |key| wanted.contains(key)))
@@ -225,16 +228,5 @@ impl<'a> Lowering<'a> {
             let advice = column.advice(wrong, self.context.options);
             advice.into_iter().fold(warning, Diagnostic::with_help)
         });
-    }
-}
-
-/// The comparison that says the same with its sides swapped.
-fn mirrored(comparison: Comparison) -> Comparison {
-    match comparison {
-        Comparison::Less => Comparison::Greater,
-        Comparison::LessOrEqual => Comparison::GreaterOrEqual,
-        Comparison::Greater => Comparison::Less,
-        Comparison::GreaterOrEqual => Comparison::LessOrEqual,
-        Comparison::Equal | Comparison::NotEqual => comparison,
     }
 }

@@ -6,6 +6,7 @@ mod hints;
 mod lower;
 mod parser;
 mod scanner;
+mod surprises;
 mod tree;
 
 use tway::{Expr, Model};

@@ -143,7 +143,7 @@ fn the_habits_of_other_languages_get_a_warning() {
         assert!(matches!(&warnings[..], [only] if only.message().contains(words)), "{line}");
         assert!(read_with(&lenient(), line).unwrap().diagnostics.is_empty(), "{line}");
     }
-    for line in ["--fast: on, off", "End: ., ;", "A: a;, b;", "A: [0, 5), [5, 9]", "A:\ta,\tb"] {
+    for line in ["--fast: on, off", "End: ., ;", "A: a;, b;", "A: [0..5), [5..9]", "A:\ta,\tb"] {
         assert!(read(line).diagnostics.is_empty(), "{line}");
     }
 }

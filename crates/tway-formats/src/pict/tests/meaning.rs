@@ -146,7 +146,7 @@ fn rules_keep_their_text_and_line() {
 #[test]
 fn one_rule_can_be_read_for_any_model() {
     let mut model = Model::new([tway::Parameter::new("Key", ["a", "A", "b"])]).unwrap();
-    let parse = |text| crate::pict::parse_rule(&Source::new("rule", text), &model);
+    let parse = |text| crate::pict::parse_rule(&Source::new("rule", text), &model, &mut Vec::new());
     assert_eq!(parse(r#"[Key] = "c""#).unwrap_err().kind(), Kind::UnknownValue);
     assert_eq!(parse(r#"[Key] = "a"; [Key] = "b""#).unwrap_err().kind(), Kind::Syntax);
     let expr = parse(r#"[Key] <> "a""#).unwrap();

@@ -1,5 +1,7 @@
 //! DIMACS CNF: a boolean parameter for each variable, and a rule for each clause.
 
+mod names;
+
 use std::collections::HashSet;
 
 use tway::{Expr, Parameter, Rule};
@@ -16,7 +18,15 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let mut content = lines.clone().filter(|line| !is_comment(line));
     let header = content.next().unwrap_or(source.text());
     let (variables, announced) = counts(source, header)?;
-    let mut parsed = Parsed::new(source, parameters(source, lines, variables, header))?;
+    let mut warnings = Vec::new();
+    let names = names::read(source, lines, content.clone().next(), variables, &mut warnings);
+    let mut parsed = Parsed::new(source, parameters(source, names, header))?;
+    parsed.diagnostics = warnings;
+    let mut after_end = source.text().lines().map(trim).skip_while(|line| *line != "%").skip(1);
+    if let Some(line) = after_end.find(|line| !is_comment(line) && *line != "0") {
+        let message = "the `%` above ends the file, so this line and those after it are not read";
+        parsed.diagnostics.push(source.warning(Kind::Syntax, source.span_of(line), message));
+    }
 
     let (mut literals, mut span) = (Vec::new(), 0..0);
     for word in content.flat_map(words) {
@@ -62,22 +72,8 @@ fn counts(source: &Source, header: &str) -> Result<(usize, usize), Diagnostic> {
     }
 }
 
-/// Names each variable after its comment, `c 12 NAME`. Converters of feature models write
-/// `c 12$ NAME` for the variables that they add, and some repeat a name.
-fn parameters<'a>(
-    source: &Source,
-    lines: impl Iterator<Item = &'a str>,
-    variables: usize,
-    header: &str,
-) -> Vec<(Parameter, Span)> {
-    let mut given = vec![None; variables];
-    for line in lines.filter(|line| is_comment(line)) {
-        let mut words = words(line).skip(1);
-        let number = words.next().and_then(|word| word.trim_end_matches('$').parse::<usize>().ok());
-        if let Some(slot) = number.and_then(|number| given.get_mut(number.checked_sub(1)?)) {
-            *slot = words.next().or(*slot);
-        }
-    }
+/// Some files repeat a name, which then gets the variable's number.
+fn parameters(source: &Source, given: Vec<Option<&str>>, header: &str) -> Vec<(Parameter, Span)> {
     let mut taken = HashSet::new();
     let parameter = |(given, number): (Option<&str>, usize)| {
         let mut name = given.map_or_else(|| format!("x{number}"), String::from);
