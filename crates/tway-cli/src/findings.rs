@@ -20,6 +20,10 @@ impl Findings<'_> {
     pub(crate) fn text(&self) -> String {
         let causes = self.diagnosis.causes.iter().flat_map(|cause| self.cause_lines(cause));
         let lines = causes.chain(self.flaky_lines()).chain(self.suspect_lines());
+        let lines = lines.chain(self.diagnosis.largest_suspect.map(|size| {
+            let size = count(size, "value");
+            format!("the model is too large to list suspects of over {size}, so a larger cause may hide behind another")
+        }));
         lines.map(|line| line + "\n").collect()
     }
 
@@ -109,6 +113,7 @@ impl Findings<'_> {
             "settled": diagnosis.next_tests.is_empty(),
             "causes": Vec::from_iter(causes),
             "suspects": Vec::from_iter(suspects),
+            "largest_suspect": diagnosis.largest_suspect,
             "flaky": Vec::from_iter(diagnosis.flaky.iter().map(test)),
             "next_tests": Vec::from_iter(diagnosis.next_tests.iter().map(test)),
         })

@@ -3,6 +3,8 @@
 use tway::analysis::{self, Profile};
 use tway::{Cancel, Coverage, Error, Group, Model, Row, Verification, Verifier};
 
+use crate::terminal;
+
 /// A strength that was not asked for is measured if it has at most this many interactions, or if
 /// it is lower than the model's and has fewer.
 const CHEAP_INTERACTIONS: u128 = 200_000;
@@ -44,6 +46,11 @@ impl Measurement {
             });
         }
         let groups = model.groups().iter().take(MOST_GROUPS);
+        if model.groups().len() > MOST_GROUPS {
+            terminal::note(format_args!(
+                "only the first {MOST_GROUPS} groups are measured one by one; the total counts all"
+            ));
+        }
         let by_group = groups.map(|group| Ok((group.clone(), coverage_of(group.clone())?)));
         let by_group = by_group.collect::<Result<_, Error>>()?;
         let is_cheap = Profile::cost(model, rows.len()) <= CHEAP_PROFILE;

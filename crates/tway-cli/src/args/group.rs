@@ -1,13 +1,16 @@
 //! The value of `--group`: a strength, and parameters by name, column or range of columns.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use tway::{Group, Model, Parameter};
 
+use super::strength::Strength;
+
 #[derive(Clone)]
 pub(super) struct GroupArg {
-    strength: usize,
+    strength: Strength,
     members: String,
 }
 
@@ -30,7 +33,9 @@ impl std::fmt::Display for GroupArg {
 impl GroupArg {
     pub(super) fn resolve(&self, model: &Model) -> Result<Group, String> {
         let members = self.members.split(',').map(|member| columns(model, member.trim()));
-        Ok(Group::new(self.strength, members.collect::<Result<Vec<_>, _>>()?.into_iter().flatten()))
+        let members =
+            BTreeSet::from_iter(members.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+        Ok(Group::new(self.strength.among(members.len()), members))
     }
 }
 

@@ -5,6 +5,7 @@ mod group;
 mod model;
 pub(crate) mod search;
 pub(crate) mod show;
+mod strength;
 
 use std::num::NonZeroUsize;
 use std::path::Path;

@@ -1,16 +1,18 @@
 //! The arguments that name a model and say how much of it to cover.
 
 use std::io::stdin;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::builder::Resettable;
 use tway::Model;
-use tway_formats::{Encoding, ModelFile, ModelFormat, ModelReader, SuiteFile, SuiteReader};
+use tway_formats::{
+    Encoding, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteFile, SuiteReader,
+};
 
 use super::dialect::DialectArgs;
 use super::group::GroupArg;
-use super::{at_least_one, is_standard, one_of};
+use super::strength::Strength;
+use super::{is_standard, one_of};
 use crate::failure::Failure;
 use crate::{terminal, words};
 
@@ -24,9 +26,10 @@ pub(crate) struct ModelArgs {
     #[arg(long, help_heading = "Model")]
     levels: Option<String>,
 
-    /// Cover every combination of N values [default: the model's own, or 2]
-    #[arg(short = 't', long, value_name = "N", help_heading = "Model", value_parser = at_least_one)]
-    strength: Option<NonZeroUsize>,
+    /// Cover every combination of N values, or with `max` every valid test [default: the model's
+    /// own, or 2]
+    #[arg(short = 't', long, value_name = "N", help_heading = "Model")]
+    strength: Option<Strength>,
 
     /// Cover some parameters more strongly, by name (3:OS,CPU,RAM) or column (3:1-4); repeatable
     #[arg(long = "group", value_name = "N:PARAMETERS", help_heading = "Model")]
@@ -40,6 +43,15 @@ pub(crate) struct ModelArgs {
     #[arg(long, value_name = "FORMAT", help_heading = "Model", conflicts_with = "levels")]
     #[arg(ignore_case = true, value_parser = one_of(ModelFormat::ALL, ModelFormat::name))]
     model_format: Option<ModelFormat>,
+
+    /// Whether each column or each row of a sheet is a parameter [default: by its header]
+    #[arg(long, help_heading = "Model", conflicts_with = "levels")]
+    #[arg(ignore_case = true, value_parser = one_of(SheetLayout::ALL, SheetLayout::name))]
+    layout: Option<SheetLayout>,
+
+    /// The rules of a CASA model [default: the .constraints file beside it]
+    #[arg(long, value_name = "FILE", help_heading = "Model", conflicts_with = "levels")]
+    constraints: Option<PathBuf>,
 
     /// The encoding of the input files, such as shift_jis [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Model", value_parser = parse_encoding)]
@@ -68,7 +80,7 @@ impl Loaded {
 }
 
 impl ModelArgs {
-    /// For a command that takes several paths, of which clap gives the first to the model even
+    /// For a command that takes further paths, of which clap gives the first to the model even
     /// after `--levels`. [`ModelArgs::take_path_after_levels`] gets it back.
     pub(crate) fn allow_paths_after_levels(arg: clap::Arg) -> clap::Arg {
         if arg.get_id() == "model" { arg.conflicts_with(Resettable::Reset) } else { arg }
@@ -102,17 +114,23 @@ impl ModelArgs {
 
     /// The files that the model comes from, which no output may replace.
     pub(crate) fn files(&self) -> Vec<(PathBuf, &'static str)> {
-        let Some(path) = self.model.as_deref().filter(|path| !is_standard(path)) else {
-            return Vec::new();
-        };
-        let casa_rules = Some(path.with_extension("constraints")).filter(|path| path.exists());
-        [Some(path.into()), casa_rules].into_iter().flatten().map(|p| (p, "the model")).collect()
+        let path = self.model.clone().filter(|path| !is_standard(path));
+        let beside = || self.reader().constraints_for(path.as_ref()?);
+        let rules = self.constraints.clone().or_else(beside);
+        [path, rules].into_iter().flatten().map(|path| (path, "the model")).collect()
+    }
+
+    fn reader(&self) -> ModelReader {
+        ModelReader::new()
+            .format(self.model_format)
+            .encoding(self.encoding)
+            .layout(self.layout)
+            .constraints(self.constraints.clone())
+            .pict(self.dialect.options(self.strength.map(|strength| strength.among(usize::MAX))))
     }
 
     fn read(&self) -> Result<Loaded, Failure> {
-        let pict = self.dialect.options(self.strength.map(NonZeroUsize::get));
-        let reader =
-            ModelReader::new().format(self.model_format).encoding(self.encoding).pict(pict);
+        let reader = self.reader();
         Ok(match self.model.as_deref() {
             Some(path) if is_standard(path) => {
                 Loaded { file: reader.read(STDIN, stdin().lock())?, name: STDIN.into() }
@@ -126,8 +144,8 @@ impl ModelArgs {
     }
 
     fn set_coverage(&self, model: &mut Model) -> Result<(), Failure> {
-        if let Some(wanted) = self.strength.map(NonZeroUsize::get) {
-            let parameters = model.parameters().len();
+        let parameters = model.parameters().len();
+        if let Some(wanted) = self.strength.map(|strength| strength.among(parameters)) {
             if wanted > parameters {
                 terminal::note(format_args!(
                     "the model has only {}, so the strength is {parameters}, not {wanted}: \

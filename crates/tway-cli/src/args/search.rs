@@ -7,8 +7,8 @@ use tway::{Generator, Outcome};
 
 use super::Loaded;
 use crate::failure::Failure;
-use crate::interrupt;
 use crate::progress::SearchBar;
+use crate::{interrupt, terminal};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -98,7 +98,10 @@ impl SearchArgs {
     ) -> Result<Outcome, Failure> {
         let bar = SearchBar::new();
         let generator = bar.watch(adjust(self.generator()?));
-        generator.generate(loaded.model()).map_err(|error| loaded.failure(error))
+        let outcome = generator.generate(loaded.model()).map_err(|error| loaded.failure(error))?;
+        drop(bar);
+        outcome.statistics.shortcuts.iter().for_each(terminal::note);
+        Ok(outcome)
     }
 
     fn generator(&self) -> Result<Generator, Failure> {
@@ -121,7 +124,7 @@ impl SearchArgs {
             .submodels(self.submodels.into())
             .seed(self.seed)
             .threads(self.threads.map_or(0, usize::from))
-            .cancel(interrupt::cancel());
+            .cancel(interrupt::cancel_search());
         if let Some(limit) = self.time {
             generator = generator.time(limit);
         }

@@ -89,3 +89,18 @@ fn the_reference_names_every_flag() {
         }
     }
 }
+
+/// GitHub runs a step with `bash -e`.
+#[test]
+#[cfg(unix)]
+fn the_workflow_step_fails_when_tway_does() {
+    let page = pages().into_iter().find(|page| page.name == "suites.md").unwrap();
+    let (_, workflow) =
+        page.blocks().into_iter().find(|(language, _)| *language == "yaml").unwrap();
+    let step = workflow.into_iter().skip_while(|line| *line != "run: |").skip(1);
+    let script = Vec::from_iter(step.take_while(|line| *line != "test:")).join("\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("step.sh", script).shell("GITHUB_OUTPUT=out sh -e step.sh").exits(2);
+    sandbox.write("model.pict", "OS: linux").shell("GITHUB_OUTPUT=out sh -e step.sh").exits(0);
+    assert_eq!(sandbox.read("out"), "matrix={\"include\":[{\"OS\":\"linux\"}]}\n");
+}

@@ -174,3 +174,16 @@ fn picts_separators_and_case_rule_are_options() {
 fn a_job_past_the_limits_is_refused() {
     Sandbox::new().tway("generate --levels 10^1000 -t 6").refuses("too many");
 }
+
+#[test]
+fn a_step_that_was_cut_short_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .tway("generate --levels 3^5 --time 0 --stats s.json")
+        .exits(0)
+        .says("note: the time was up");
+    assert_eq!(sandbox.json("s.json")["shortcuts"], serde_json::json!(["no_time_to_shrink"]));
+    let groups = "--group 2:1,2 ".repeat(101);
+    let run = sandbox.tway_with_input(&format!("verify --levels 2^2 - {groups}"), "P1,P2\n0,0\n");
+    run.exits(1).says("only the first 100 groups");
+}

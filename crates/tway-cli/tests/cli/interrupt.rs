@@ -5,14 +5,18 @@ use std::time::Duration;
 
 use crate::support::{Run, Sandbox};
 
-fn press_ctrl_c(child: &Child) {
+fn send(signal: &str, child: &Child) {
     assert!(
-        Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success()
+        Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap().success()
     );
 }
 
 #[test]
-fn ctrl_c_writes_the_best_suite_so_far() {
+fn ctrl_c_and_termination_write_the_best_suite_so_far() {
+    ["-INT", "-TERM"].into_iter().for_each(interrupt_a_search);
+}
+
+fn interrupt_a_search(signal: &str) {
     let sandbox = Sandbox::new();
     // How long the first suite takes depends on the machine, so wait longer until there is one.
     for patience in (0..6).map(|round| Duration::from_millis(300 << round)) {
@@ -20,7 +24,7 @@ fn ctrl_c_writes_the_best_suite_so_far() {
             sandbox.command("generate --levels 6^12 --time 1h -o s.tsv --stats s.json");
         let child = command.stderr(Stdio::piped()).spawn().unwrap();
         sleep(patience);
-        press_ctrl_c(&child);
+        send(signal, &child);
         let run = Run::from(child.wait_with_output().unwrap());
         if sandbox.path("s.tsv").exists() {
             run.exits(130).says("interrupted; the best so far: ");
@@ -51,12 +55,16 @@ fn one_interrupt_that_arrives_twice_does_not_cut_the_suite_short() {
 }
 
 #[test]
-fn a_second_ctrl_c_ends_at_once() {
+fn a_second_signal_ends_at_once() {
+    ["-INT", "-TERM"].into_iter().for_each(interrupt_until_the_end);
+}
+
+fn interrupt_until_the_end(signal: &str) {
     let sandbox = Sandbox::new();
     let (mut child, suite) = stuck_in_printing(&sandbox);
     // On a busy machine two presses may reach the handler together, and count as one.
     for _ in 0..20 {
-        press_ctrl_c(&child);
+        send(signal, &child);
         sleep(Duration::from_millis(400));
         if let Some(status) = child.try_wait().unwrap() {
             assert_eq!(status.code(), Some(130));
@@ -65,5 +73,5 @@ fn a_second_ctrl_c_ends_at_once() {
         }
     }
     child.kill().unwrap();
-    panic!("the command outlived every Ctrl-C: {:?}", child.wait());
+    panic!("the command outlived every signal: {:?}", child.wait());
 }

@@ -8,6 +8,7 @@ mod generate;
 #[cfg(unix)]
 mod interrupt;
 mod locate;
+mod model_files;
 mod output;
 mod pict;
 mod pict_cases;

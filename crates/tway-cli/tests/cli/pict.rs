@@ -103,7 +103,7 @@ fn a_random_seed_is_printed_and_can_be_replayed() {
 fn statistics_replace_the_suite() {
     let run = pict(format!("{TRIP}[By] <> \"sea\";"), "/f:json /s").exits(0).says("By=sea");
     let lines: Vec<&str> = run.stdout.lines().collect();
-    assert_eq!(lines[..2], ["Combinations:   16", "Generated tests:4"]);
+    assert_eq!(lines[..2], ["Combinations:   12", "Generated tests:4"]);
     assert!(lines[2].starts_with("Generation time:0:0") && lines.len() == 3);
 }
 
@@ -158,4 +158,29 @@ fn a_suite_fed_back_comes_out_unchanged() {
     let first = pict(model, "/r:7").exits(0);
     assert_eq!(seeded(model, &first.stdout).stdout, first.stdout);
     seeded(TRIP, "").says("no seeding row is used");
+}
+
+/// The figures are those that PICT prints for the same models.
+#[test]
+fn combinations_are_counted_as_pict_counts_them() {
+    let sandbox = Sandbox::new();
+    for (model, combinations) in [
+        ("A: 1, 2\nB: 1, 2\nC: 1, 2, 3\n[A] <= [B];", 15),
+        ("A: 1, 2, ~0\nB: 1, 2, ~0\nC: 1, 2", 12),
+        ("A @ 3: 1, 2\nB @ 3: 1, 2\nC @ 3: 1, 2\nD: 1, 2", 20),
+        ("A: 1, 2\nB: 1, 2\n$R: 1, 2, 3", 7),
+        ("A: 1, 2\nB: 1, 2\nC: 1, 2, 3\nD: 1, 2\n{ A, B } @ 2", 35),
+    ] {
+        let run = sandbox.write("m.txt", model).tway("pict m.txt /s").exits(0);
+        assert_eq!(run.stdout.lines().next().unwrap(), format!("Combinations:   {combinations}"));
+    }
+}
+
+#[test]
+fn the_byte_order_mark_of_a_model_is_repeated_before_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write("marked.txt", "\u{FEFF}茶: 緑").write("plain.txt", "茶: 緑");
+    assert!(sandbox.tway("pict marked.txt").stdout.starts_with("\u{FEFF}茶"));
+    assert!(sandbox.tway("pict plain.txt").stdout.starts_with('茶'));
+    assert_eq!(sandbox.tway("pict marked.txt /f:json").json()[0][0]["key"], "茶");
 }

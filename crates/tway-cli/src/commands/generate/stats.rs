@@ -28,6 +28,7 @@ pub(super) fn document(
         "interactions": json::coverage(&statistics.coverage),
         "seconds": statistics.elapsed.as_secs_f64(),
         "interrupted": statistics.interrupted,
+        "shortcuts": Vec::from_iter(statistics.shortcuts.iter().map(|shortcut| shortcut.name())),
         "algorithm": args.search.algorithm,
         "effort": args.search.effort,
         "seed": args.search.seed,

@@ -10,7 +10,7 @@ pub(crate) use runs::require_known_values;
 use tway::{Diagnosis, Locator, Model, Suite};
 use tway_formats::{ExtraColumn, SuiteFormat, SuiteWriter};
 
-use crate::args::{ModelArgs, at_least_one, one_of};
+use crate::args::{ModelArgs, at_least_one, is_standard, one_of};
 use crate::failure::{Exit, Failure};
 use crate::findings::Findings;
 use crate::output::Destination;
@@ -18,13 +18,13 @@ use crate::words::{count, number};
 use crate::{interrupt, terminal};
 
 #[derive(clap::Args)]
-#[command(allow_missing_positional = true, mut_args = ModelArgs::allow_paths_after_levels)]
+#[command(mut_args = ModelArgs::allow_paths_after_levels)]
 pub(crate) struct Args {
     #[command(flatten)]
     model: ModelArgs,
 
     /// Tests with a column that says pass or fail, or the results file of `tway run`
-    #[arg(required = true)]
+    #[arg(required_unless_present = "levels")]
     results: Vec<PathBuf>,
 
     /// The column of the results; repeat it if tests were run several times [default: detected]
@@ -52,8 +52,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(mut args: Args) -> Result<Exit, Failure> {
     args.results.splice(..0, args.model.take_path_after_levels());
+    if args.results.is_empty() {
+        return Err(Failure::new("name a file of results, or - for standard input"));
+    }
     let mut keep = args.model.files();
-    keep.extend(args.results.iter().map(|path| (path.clone(), "a file of results")));
+    let files = args.results.iter().filter(|path| !is_standard(path));
+    keep.extend(files.map(|path| (path.clone(), "a file of results")));
     let output = args.output.as_deref().map(|path| Destination::new(path, &keep)).transpose()?;
     keep.extend(args.output.clone().map(|path| (path, "the file of further tests")));
     let json = args.json.as_deref().map(|path| Destination::new(path, &keep)).transpose()?;

@@ -2,6 +2,7 @@
 //!
 //! Scripts may take any text on standard error for trouble, so a clean run writes none.
 
+mod combinations;
 mod flags;
 mod print;
 mod results;
@@ -11,7 +12,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Instant;
 
-use tway::{Generator, Outcome, Submodels, Suite, Test};
+use tway::{Generator, Outcome, Submodels, Suite};
 use tway_formats::{Diagnostic, Kind, ModelFile, ModelFormat, ModelReader};
 
 use crate::failure::{Exit, Failure};
@@ -64,7 +65,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     remark(&file, &flags, seeds.as_ref(), &outcome);
     match flags.output {
         Output::Statistics => {
-            Destination::Stdout.write(|out| print::statistics(out, &outcome, start.elapsed()))?;
+            let combinations = combinations::count(&file, &outcome.suite)?;
+            let tests = outcome.suite.len();
+            Destination::Stdout
+                .write(|out| print::statistics(out, combinations, tests, start.elapsed()))?;
         }
         Output::Text => {
             let table = Table::new(&file, &outcome.suite)?;
@@ -96,7 +100,7 @@ fn generate(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>) -> Result<Ou
         .effort(flags.effort)
         .seed(flags.seed.unwrap_or(0))
         .extend(seeds.into_iter().flat_map(Seeds::rows).cloned())
-        .cancel(interrupt::cancel());
+        .cancel(interrupt::cancel_search());
     let bar = SearchBar::new();
     bar.watch(generator).generate(file.model()).map_err(|error| failure(file, &error))
 }
@@ -104,11 +108,7 @@ fn generate(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>) -> Result<Ou
 /// PICT takes rules that leave only negative tests for a fault. A complete suite has a positive
 /// test if any exists.
 fn require_positive_test(suite: &Suite) -> Result<(), Failure> {
-    let is_positive = |test: Test<'_>| {
-        let mut cells = suite.parameters().iter().zip(test.indices());
-        cells.all(|(parameter, value)| !parameter.values()[value].is_negative())
-    };
-    if suite.tests().any(is_positive) {
+    if suite.tests().any(|test| combinations::is_positive(suite, test)) {
         return Ok(());
     }
     let failure = Failure::new("the rules allow no test without a negative value");
@@ -136,11 +136,17 @@ fn remark(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>, outcome: &Outc
         terminal::note(seeds.account(outcome.suite.len()));
     }
     if flags.verbose {
+        let statistics = &outcome.statistics;
+        statistics.shortcuts.iter().for_each(terminal::note);
+        // Rows that were joined in another way might need fewer tests.
+        let bound = match seeds.is_some_and(Seeds::any_joined) {
+            true => String::new(),
+            false => format!("; at least {} are needed", words::number(statistics.lower_bound)),
+        };
         terminal::summary(format_args!(
-            "{} cover {}; at least {} are needed",
+            "{} cover {}{bound}",
             words::count(outcome.suite.len(), "test"),
-            words::count(outcome.statistics.coverage.covered, "combination"),
-            words::number(outcome.statistics.lower_bound),
+            words::count(statistics.coverage.covered, "combination"),
         ));
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
-use tway::{Outcome, Parameter, Suite, Test};
+use tway::{Parameter, Suite, Test};
 use tway_formats::ModelFile;
 
 use super::results;
@@ -18,12 +18,15 @@ const LINE_END: &str = if cfg!(windows) { "\r\n" } else { "\n" };
 pub(super) struct Table<'a> {
     suite: &'a Suite,
     undecided: HashSet<(usize, usize)>,
+    /// Excel reads the text as UTF-8 only if it has a byte-order mark.
+    has_mark: bool,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(file: &ModelFile, suite: &'a Suite) -> Result<Self, Failure> {
         let undecided = results::undecided(file.model(), suite);
-        Ok(Self { suite, undecided: undecided.map_err(|error| super::failure(file, &error))? })
+        let undecided = undecided.map_err(|error| super::failure(file, &error))?;
+        Ok(Self { suite, undecided, has_mark: file.has_utf8_mark() })
     }
 
     /// PICT quotes nothing, so a tab in a text looks like the end of its cell.
@@ -42,6 +45,9 @@ impl<'a> Table<'a> {
 
     pub(super) fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let is_terminal = io::stdout().is_terminal();
+        if self.has_mark {
+            out.write_all("\u{FEFF}".as_bytes())?;
+        }
         let mut write_line = |cells: &mut dyn Iterator<Item = &str>| {
             for (column, cell) in cells.enumerate() {
                 let cell =
@@ -87,11 +93,15 @@ struct Entry<'a> {
     value: &'a str,
 }
 
-pub(super) fn statistics(out: &mut dyn Write, outcome: &Outcome, time: Duration) -> io::Result<()> {
-    let coverage = outcome.statistics.coverage;
+pub(super) fn statistics(
+    out: &mut dyn Write,
+    combinations: u64,
+    tests: usize,
+    time: Duration,
+) -> io::Result<()> {
     let (hours, minutes, seconds) =
         (time.as_secs() / 3600, time.as_secs() / 60 % 60, time.as_secs() % 60);
-    write!(out, "Combinations:   {}{LINE_END}", coverage.required + coverage.impossible)?;
-    write!(out, "Generated tests:{}{LINE_END}", outcome.suite.len())?;
+    write!(out, "Combinations:   {combinations}{LINE_END}")?;
+    write!(out, "Generated tests:{tests}{LINE_END}")?;
     write!(out, "Generation time:{hours}:{minutes:02}:{seconds:02}{LINE_END}")
 }

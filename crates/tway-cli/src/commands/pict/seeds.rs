@@ -19,6 +19,7 @@ const MOST: usize = 20;
 pub(super) struct Seeds {
     rows: Vec<Row>,
     skipped: usize,
+    any_joined: bool,
 }
 
 impl Seeds {
@@ -50,7 +51,9 @@ impl Seeds {
             format!("{} is skipped: {}", place(suite, invalid.row), reasons.join("; "))
         }));
         invalid.iter().for_each(|invalid| rows[invalid.row].fill(None));
+        let given: HashSet<Row> = rows.iter().cloned().collect();
         let mut rows = pack(model, rows)?;
+        let any_joined = rows.iter().any(|row| !given.contains(row));
         let needed = needed(model, &rows)?;
         if needed < rows.len() {
             terminal::warn(format_args!(
@@ -60,7 +63,7 @@ impl Seeds {
             ));
             rows.truncate(needed);
         }
-        Ok(Self { rows, skipped: invalid.len() })
+        Ok(Self { rows, skipped: invalid.len(), any_joined })
     }
 
     pub(super) fn rows(&self) -> &[Row] {
@@ -69,6 +72,10 @@ impl Seeds {
 
     pub(super) fn any_skipped(&self) -> bool {
         self.skipped > 0
+    }
+
+    pub(super) fn any_joined(&self) -> bool {
+        self.any_joined
     }
 
     /// Says which of a suite's tests come from the seeds and which are new.

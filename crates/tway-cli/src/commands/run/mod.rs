@@ -95,7 +95,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         let (path, line) = (args.results.as_deref().unwrap_or(Path::new("")), record.line);
         session.replay(record).map_err(|cause| at_line(path, line, cause))?;
     }
-    let cancel = interrupt::cancel_on_termination_too();
+    let cancel = interrupt::cancel_tests();
     let pool = Pool { jobs: args.jobs.into(), timeout: args.timeout, cancel };
     let most_extra_runs = args.max_extra_runs.unwrap_or((2 * suite.len()).max(500));
     session.run(&template, &pool, most_extra_runs, args.show_output)?;

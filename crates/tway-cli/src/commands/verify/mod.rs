@@ -24,13 +24,14 @@ use crate::{interrupt, terminal};
 use gate::Gate;
 
 #[derive(clap::Args)]
-#[command(allow_missing_positional = true)]
+#[command(mut_args = ModelArgs::allow_paths_after_levels)]
 pub(crate) struct Args {
     #[command(flatten)]
     model: ModelArgs,
 
-    /// The tests, as TSV, CSV, xlsx or JSON, or - for standard input
-    suite: PathBuf,
+    /// The tests, as TSV, CSV, JSON or a workbook, or - for standard input
+    #[arg(required_unless_present = "levels")]
+    suite: Option<PathBuf>,
 
     /// What a group of parameters meant when the suite was generated
     #[arg(long, value_enum, value_name = "MEANING", default_value_t, help_heading = "Model")]
@@ -62,14 +63,21 @@ struct Findings<'a> {
     gate: Gate,
 }
 
-pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
+pub(crate) fn run(mut args: Args) -> Result<Exit, Failure> {
+    let suite = match (args.model.take_path_after_levels(), args.suite.take()) {
+        (Some(suite), None) | (None, Some(suite)) => suite,
+        (None, None) => return Err(Failure::new("name a suite, or - for standard input")),
+        (Some(_), Some(_)) => {
+            return Err(Failure::new("a model's file cannot be used with --levels"));
+        }
+    };
     let mut taken = args.model.files();
-    taken.extend([(args.suite.clone(), "the suite"), ("-".into(), "where the findings go")]);
+    taken.extend([(suite.clone(), "the suite"), ("-".into(), "where the findings go")]);
     let page = args.report.as_deref().map(|path| Destination::new(path, &taken)).transpose()?;
     let mut loaded = args.model.load()?;
     *loaded.file.model_mut() = tway::Submodels::from(args.submodels).promise(loaded.model())?;
     let model = loaded.model();
-    let file = args.model.read_suite(model, &args.suite)?;
+    let file = args.model.read_suite(model, &suite)?;
     remark_on_columns(model, &file);
 
     let rows = rows_that_count(&file);
@@ -88,7 +96,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     }
     if let Some(page) = page {
         let report = Report {
-            title: format!("{} against {}", name_of(&args.suite), loaded.name),
+            title: format!("{} against {}", name_of(&suite), loaded.name),
             verdict: findings.verdict(),
             passed: findings.passed(),
             model,
