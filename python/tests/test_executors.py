@@ -80,3 +80,19 @@ def test_a_lost_worker_and_a_wrong_suite_cost_only_their_seeds():
     assert tway.verify(MODEL, suite)
     with pytest.raises(tway.Error, match="failed verification"):
         tway.generate(MODEL, executor=Unreliable(), effort="fast", seed=1)
+
+
+def test_equal_calls_share_no_task():
+    """Dask names a task after its arguments, so a call would inherit what another cancelled."""
+    tokenize = pytest.importorskip("dask.base").tokenize
+    names = []
+
+    class Naming(ThreadPoolExecutor):
+        def submit(self, function, /, *args):
+            names.append(tokenize(function, *args))
+            return super().submit(function, *args)
+
+    with Naming(1) as pool:
+        for _ in range(2):
+            tway.generate(MODEL, executor=pool, **QUICK)
+    assert len(set(names)) == 8

@@ -154,3 +154,31 @@ def test_a_model_and_a_suite_pickle():
     model = pickle.loads(pickle.dumps(tway.Model(WEB, strength=3, constraints=lambda cores: True)))
     suite = pickle.loads(pickle.dumps(tway.generate(model, seed=5)))
     assert (len(suite), suite.seed) == (18, 5)
+
+
+def test_the_strength_max_asks_for_every_valid_test():
+    parameters = {name: [0, 1] for name in "abcd"}
+    assert len(tway.generate(parameters, strength="max", constraints="a <= b")) == 12
+
+
+def test_what_was_cut_short_is_told():
+    parameters = {name: range(3) for name in "abcde"}
+    assert tway.generate(parameters).shortcuts == {}
+    assert list(tway.generate(parameters, time=0).shortcuts) == ["no_time_to_shrink"]
+    with pytest.warns(RuntimeWarning, match="too large to edit"):
+        tway.generate({f"p{i}": [0, 1] for i in range(2100)}, max_tests=2)
+
+
+def test_a_layout_and_a_file_of_rules_stay_with_a_model(tmp_path):
+    (tmp_path / "a.csv").write_text("Cup,S,L\nShots,1,2\n")
+    for name in ["a_2way.model", "b.model"]:
+        (tmp_path / name).write_text("2\n2\n2 2\n")
+    (tmp_path / "a.constraint").write_text("1\n2\n- 0 - 2\n")
+    models = [
+        tway.Model.read(tmp_path / "a.csv", layout="rows"),
+        tway.Model.parse("Cup,S,L\nShots,1,2\n", format="csv", layout="rows"),
+        tway.Model.read(tmp_path / "a_2way.model"),
+        tway.Model.read(tmp_path / "b.model", constraints_file=tmp_path / "a.constraint"),
+    ]
+    copies = pickle.loads(pickle.dumps(models))
+    assert [len(tway.generate(model)) for model in models + copies] == [4, 4, 3, 3] * 2

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from typing import Any
 
 from tway._errors import input_error, require_whole, suggestion, warn
-from tway._model import Constraints, Groups, Model, Source
+from tway._model import Constraints, Degree, Groups, Model, Source
 from tway._rows import Rows, Tests
 from tway._search import Algorithm, Effort, Found, Options, best_here, best_on
 from tway._verify import Coverage
@@ -13,6 +13,8 @@ from tway._verify import Coverage
 _SEEDS_ON_AN_EXECUTOR = 8
 #: How many items a warning spells out.
 _MOST_SHOWN = 5
+#: These cost tests or coverage. Whoever sets a time limit has asked for what that cuts short.
+_COSTLY_SHORTCUTS = ("not_shrunk", "not_maximised")
 
 
 class Suite(list[dict[str, Any]]):
@@ -24,12 +26,14 @@ class Suite(list[dict[str, Any]]):
     coverage: Coverage
     #: The seed that gave these tests.
     seed: int
+    #: The steps that the model's size or the time limit cut short, each with its explanation.
+    shortcuts: dict[str, str]
 
 
 def generate(
     model: Source,
     *,
-    strength: int | None = None,
+    strength: Degree | None = None,
     constraints: Constraints = (),
     groups: Groups = (),
     existing: Tests = (),
@@ -46,6 +50,7 @@ def generate(
     Args:
         model: A dict from names to lists of values, the path of a model file, or a Model.
         strength: How many values each combination has; the model's own, or 2, by default.
+            ``"max"`` asks for every valid test.
         constraints: Texts such as ``'os = "mac" => cores > 1'``, or functions such as
             ``lambda os, cores: os != "mac" or cores > 1``. Every test keeps them all.
         groups: Parameters to combine more strongly, such as ``[(3, ["os", "cpu", "ram"])]``.
@@ -75,6 +80,10 @@ def generate(
 
     suite = Suite(model._tests(found.rows, given.aliases))
     suite.lower_bound, suite.coverage, suite.seed = found.lower_bound, found.coverage, found.seed
+    suite.shortcuts = found.shortcuts
+    for name in _COSTLY_SHORTCUTS:
+        if name in found.shortcuts:
+            warn(found.shortcuts[name], RuntimeWarning)
     return suite
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from tway import _native
 from tway._constraints import Constraint, column_of, tabulate
@@ -15,6 +15,9 @@ Source: TypeAlias = "Model | Mapping[str, Iterable[Any]] | str | os.PathLike[str
 Rule: TypeAlias = str | Constraint | Callable[..., object]
 Constraints: TypeAlias = Rule | Iterable[Rule]
 Groups: TypeAlias = Iterable[tuple[int, Iterable[str]]]
+Layout: TypeAlias = Literal["columns", "rows"]
+#: How many values a combination has. ``"max"`` is one of every parameter.
+Degree: TypeAlias = int | Literal["max"]
 
 _MOST_STRENGTH = 2**31
 
@@ -34,7 +37,7 @@ class Model:
         self,
         source: Source,
         *,
-        strength: int | None = None,
+        strength: Degree | None = None,
         constraints: Constraints = (),
         groups: Groups = (),
     ) -> None:
@@ -51,22 +54,34 @@ class Model:
 
         steps = tuple(self._steps(strength, constraints, groups))
         for step in steps:
-            apply(self._engine, step)
+            pass_on(apply(self._engine, step))
         self._recipe = Recipe(self._recipe.source, self._recipe.steps + steps)
 
     @classmethod
     def read(
-        cls, path: str | os.PathLike[str], *, format: str | None = None, encoding: str | None = None
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        format: str | None = None,
+        encoding: str | None = None,
+        layout: Layout | None = None,
+        constraints_file: str | os.PathLike[str] | None = None,
     ) -> "Model":
-        """Reads a model file. Its format and encoding are detected unless given."""
-        native = _native.Model.read(existing_file(path), format, encoding)
-        files = Files.of(Path(path), format, encoding, native.is_casa())
-        return cls._of_texts(Recipe(files), native)
+        """Reads a model file. Its format, its encoding, the layout of a sheet and the file of a
+        CASA model's rules are detected unless given.
+        """
+        name = existing_file(path)
+        named = None if constraints_file is None else existing_file(constraints_file)
+        native = _native.Model.read(name, format, encoding, layout, named)
+        rules = native.constraints_beside(name) if named is None else Path(named)
+        return cls._of_texts(Recipe(Files.of(Path(path), rules, format, encoding, layout)), native)
 
     @classmethod
-    def parse(cls, text: str, *, format: str | None = None) -> "Model":
+    def parse(
+        cls, text: str, *, format: str | None = None, layout: Layout | None = None
+    ) -> "Model":
         """Reads a model from the text that a model file would hold."""
-        recipe = Recipe(Text(text, format))
+        recipe = Recipe(Text(text, format, layout))
         return cls._of_texts(recipe, recipe.build())
 
     @property
@@ -114,9 +129,11 @@ class Model:
         return self
 
     def _steps(
-        self, strength: int | None, constraints: Constraints, groups: Groups
+        self, strength: Degree | None, constraints: Constraints, groups: Groups
     ) -> Iterator[Step]:
-        if strength is not None:
+        if strength == "max":
+            yield Strength(len(self._parameters))
+        elif strength is not None:
             require_whole("strength", strength, 1, _MOST_STRENGTH)
             # Past the number of parameters, a strength asks for every combination.
             yield Strength(min(strength, len(self._parameters)))

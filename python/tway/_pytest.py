@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from tway._errors import input_error
 from tway._generate import generate
-from tway._model import Constraints, Groups, Model, Source
+from tway._model import Constraints, Degree, Groups, Model, Source
 from tway._rows import Tests
 from tway._search import Effort
 from tway._values import Parameter
@@ -16,7 +16,7 @@ _Test = TypeVar("_Test", bound=Callable[..., Any])
 def parametrize(
     model: Source,
     *,
-    strength: int | None = None,
+    strength: Degree | None = None,
     constraints: Constraints = (),
     groups: Groups = (),
     existing: Tests = (),

@@ -11,25 +11,29 @@ from typing import TypeAlias
 
 from tway import _native
 from tway._constraints import Table
-from tway._values import Parameter
+from tway._errors import Diagnostic
+from tway._values import Parameter, is_text
 
 
 @dataclass(frozen=True)
 class Listed:
     """Parameters that were given as a dict."""
 
-    parameters: list[tuple[str, list[tuple[str, int, bool]]]]
+    parameters: list[tuple[str, list[tuple[str, int, bool, bool]]]]
 
     @classmethod
     def of(cls, parameters: Sequence[Parameter]) -> "Listed":
-        def values(parameter: Parameter) -> list[tuple[str, int, bool]]:
+        def values(parameter: Parameter) -> list[tuple[str, int, bool, bool]]:
             pairs = zip(parameter.names, parameter.values, strict=True)
-            return [(names[0], value.weight, bool(value.negative)) for names, value in pairs]
+            return [(names[0], v.weight, bool(v.negative), is_text(v.value)) for names, v in pairs]
 
         return cls([(parameter.name, values(parameter)) for parameter in parameters])
 
     def build(self) -> _native.Model:
-        return _native.Model(self.parameters)
+        # The values of a model that release 0.1 pickled do not say whether they are strings.
+        return _native.Model(
+            [(name, [(*value, False)[:4] for value in values]) for name, values in self.parameters]
+        )
 
 
 @dataclass(frozen=True)
@@ -38,9 +42,10 @@ class Text:
 
     text: str
     format: str | None
+    layout: str | None = None
 
     def build(self) -> _native.Model:
-        return _native.Model.parse(self.text, self.format)
+        return _native.Model.parse(self.text, self.format, self.layout)
 
 
 @dataclass(frozen=True)
@@ -51,18 +56,30 @@ class Files:
     contents: dict[str, bytes]
     format: str | None
     encoding: str | None
+    layout: str | None = None
 
     @classmethod
-    def of(cls, path: Path, format: str | None, encoding: str | None, is_casa: bool) -> "Files":
-        files = [path, path.with_suffix(".constraints")] if is_casa else [path]
-        contents = {file.name: file.read_bytes() for file in files if file.is_file()}
-        return cls(path.name, contents, format, encoding)
+    def of(
+        cls,
+        path: Path,
+        constraints: Path | None,
+        format: str | None,
+        encoding: str | None,
+        layout: str | None,
+    ) -> "Files":
+        """Whatever the other half is called, it gets the name under which a reader finds it."""
+        files = {path.name: path}
+        if constraints is not None:
+            files[path.with_suffix(".constraints").name] = constraints
+        contents = {name: file.read_bytes() for name, file in files.items() if file.is_file()}
+        return cls(path.name, contents, format, encoding, layout)
 
     def build(self) -> _native.Model:
         with tempfile.TemporaryDirectory() as folder:
             for name, content in self.contents.items():
                 Path(folder, name).write_bytes(content)
-            return _native.Model.read(str(Path(folder, self.name)), self.format, self.encoding)
+            path = str(Path(folder, self.name))
+            return _native.Model.read(path, self.format, self.encoding, self.layout, None)
 
 
 @dataclass(frozen=True)
@@ -77,15 +94,17 @@ class Strength:
 Step: TypeAlias = Strength | Table | str
 
 
-def apply(model: _native.Model, step: Step) -> None:
+def apply(model: _native.Model, step: Step) -> list[Diagnostic]:
+    """Changes the model, and returns the warnings about the change."""
     if isinstance(step, str):
-        model.add_rule(step)
-    elif isinstance(step, Table):
+        return model.add_rule(step)
+    if isinstance(step, Table):
         model.add_table(step.columns, step.allowed, step.text)
     elif step.columns is None:
         model.set_strength(step.strength)
     else:
         model.add_group(step.strength, step.columns)
+    return []
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """One search for each seed, here or on an executor, and the choice of the best."""
 
+import uuid
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
@@ -47,6 +48,7 @@ class Found:
     lower_bound: int
     coverage: Coverage
     dead_values: list[tuple[int, int]]
+    shortcuts: dict[str, str]
 
     @property
     def cost(self) -> tuple[int, int]:
@@ -59,12 +61,18 @@ class Found:
 
 
 def search(model: _native.Model, options: Options, seed: int, cancel: _native.Cancel) -> Found:
-    rows, lower_bound, counts, dead_values = model.generate(options, seed, cancel)
-    return Found(seed, rows, lower_bound, Coverage(*counts), dead_values)
+    rows, lower_bound, counts, dead_values, shortcuts = model.generate(options, seed, cancel)
+    return Found(seed, rows, lower_bound, Coverage(*counts), dead_values, dict(shortcuts))
 
 
-def search_elsewhere(recipe: Recipe, options: Options, seed: int, cancel: _native.Cancel) -> Found:
-    """What an executor's worker runs."""
+def search_elsewhere(
+    recipe: Recipe, options: Options, seed: int, cancel: _native.Cancel, _call: str
+) -> Found:
+    """What an executor's worker runs.
+
+    Dask takes tasks with equal arguments for one task. ``_call`` differs for each call, so that
+    none waits for the tasks that an earlier call has cancelled.
+    """
     return search(recipe.build(), options, seed, cancel)
 
 
@@ -80,11 +88,11 @@ def best_on(
     seeds: Sequence[int],
 ) -> Found:
     """Seeds are judged in order, so the result does not depend on which worker is quickest."""
-    cancel = _native.Cancel()
+    cancel, call = _native.Cancel(), uuid.uuid4().hex
     futures: dict[int, Future[Found]] = {}
     try:
         for seed in seeds:
-            futures[seed] = executor.submit(search_elsewhere, recipe, options, seed, cancel)
+            futures[seed] = executor.submit(search_elsewhere, recipe, options, seed, cancel, call)
         return _best(_surviving(futures, partial(_check, model, options)))
     finally:
         # Futures that have not started are dropped, and those on this process's threads stop.

@@ -105,6 +105,11 @@ def text_of(value: Any) -> str | None:
     return name if isinstance(name, str) and name != "<lambda>" else None
 
 
+def is_text(value: Any) -> bool:
+    """Whether rules compare the value's text exactly. An enum member's name is no such text."""
+    return isinstance(value, str | bytes | pathlib.PurePath) and not isinstance(value, enum.Enum)
+
+
 def _is_alike(value: Any, wanted: Any) -> bool:
     return type(value) is type(wanted) and _equals(value, wanted)
 

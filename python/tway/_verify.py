@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tway._errors import InputError, require_whole
-from tway._model import Constraints, Groups, Model, Source
+from tway._model import Constraints, Degree, Groups, Model, Source
 from tway._rows import Rows, Tests
 
 
@@ -49,7 +49,7 @@ def verify(
     model: Source,
     tests: Tests,
     *,
-    strength: int | None = None,
+    strength: Degree | None = None,
     constraints: Constraints = (),
     groups: Groups = (),
     examples: int = 100,

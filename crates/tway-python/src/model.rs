@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use tway::analysis::{self, Fate};
 use tway::{Coverage, Fault, Group, Interaction, Parameter, Row, Rule, Suite, Value, Verifier};
-use tway_formats::{Diagnostic, Encoding, ModelFile, ModelFormat, ModelReader, SuiteReader};
+use tway_formats::{
+    Diagnostic, Encoding, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteReader,
+    parse_rule_with_warnings,
+};
 
 use crate::errors::{self, Message};
 use crate::options::Options;
@@ -14,12 +17,13 @@ use crate::work::{Cancel, interruptible};
 #[pyclass(module = "tway._native")]
 pub(crate) struct Model(ModelFile);
 
-/// A value's text, its weight, and whether it is negative.
-type ValueSpec = (String, u32, bool);
+/// A value's text, its weight, whether it is negative, and whether it is a string.
+type ValueSpec = (String, u32, bool, bool);
 /// The required, covered and impossible interactions.
 type Counts = (u64, u64, u64);
-/// The rows, their lower bound and their counts, and the values that no valid test can hold.
-type Generated = (Vec<Vec<usize>>, usize, Counts, Vec<(usize, usize)>);
+/// The rows, their lower bound and their counts, the values that no valid test can hold, and each
+/// shortcut by its name with its explanation.
+type Generated = (Vec<Vec<usize>>, usize, Counts, Vec<(usize, usize)>, Vec<(&'static str, String)>);
 /// The counts, the invalid rows with the rules that they break, and some missing interactions.
 type Verified = (Counts, Vec<(usize, Vec<String>)>, Vec<Interaction>);
 /// A row, a column, and the text there.
@@ -33,8 +37,9 @@ type Described<'a> = (&'a str, Vec<(Vec<&'a str>, bool)>);
 impl Model {
     #[new]
     fn new(parameters: Vec<(String, Vec<ValueSpec>)>) -> PyResult<Self> {
-        let value = |(text, weight, negative): ValueSpec| {
+        let value = |(text, weight, negative, textual): ValueSpec| {
             let value = Value::new(text).with_weight(weight);
+            let value = if textual { value.textual() } else { value };
             if negative { value.negative() } else { value }
         };
         let parameters = parameters
@@ -49,16 +54,23 @@ impl Model {
         path: PathBuf,
         format: Option<&str>,
         encoding: Option<&str>,
+        layout: Option<&str>,
+        constraints: Option<PathBuf>,
     ) -> PyResult<Self> {
         let encoding =
             encoding.map(str::parse::<Encoding>).transpose().map_err(errors::of_input)?;
-        let reader = reader(format)?.encoding(encoding);
+        let reader = reader(format, layout)?.encoding(encoding).constraints(constraints);
         reading(py, || reader.read_path(path)).map(Self)
     }
 
     #[staticmethod]
-    fn parse(py: Python<'_>, text: &str, format: Option<&str>) -> PyResult<Self> {
-        let reader = reader(format)?;
+    fn parse(
+        py: Python<'_>,
+        text: &str,
+        format: Option<&str>,
+        layout: Option<&str>,
+    ) -> PyResult<Self> {
+        let reader = reader(format, layout)?;
         reading(py, || reader.read_str("model", text)).map(Self)
     }
 
@@ -79,8 +91,9 @@ impl Model {
         self.0.diagnostics().iter().cloned().map(Message).collect()
     }
 
-    fn is_casa(&self) -> bool {
-        self.0.format() == ModelFormat::Casa
+    /// The file beside `path` that holds this model's rules, if it is in CASA's format.
+    fn constraints_beside(&self, path: PathBuf) -> Option<PathBuf> {
+        ModelReader::new().constraints_for(path).filter(|_| self.0.format() == ModelFormat::Casa)
     }
 
     fn strength(&self) -> usize {
@@ -95,11 +108,12 @@ impl Model {
         self.0.model_mut().add_group(Group::new(strength, parameters)).map_err(invalid)
     }
 
-    fn add_rule(&mut self, py: Python<'_>, text: &str) -> PyResult<()> {
-        let rule = reading(py, || tway_formats::parse_rule(self.0.model(), text))?;
+    fn add_rule(&mut self, py: Python<'_>, text: &str) -> PyResult<Vec<Message>> {
+        let (rule, warnings) = reading(py, || parse_rule_with_warnings(self.0.model(), text))?;
         let mut condition = rule.expr().clone();
         crate::twins::unite(self.0.model(), &mut condition);
-        self.0.model_mut().add_rule(Rule::new(condition, rule.text())).map_err(invalid)
+        self.0.model_mut().add_rule(Rule::new(condition, rule.text())).map_err(invalid)?;
+        Ok(warnings.into_iter().map(Message).collect())
     }
 
     fn add_table(&mut self, parameters: Vec<usize>, table: &[u8], text: &str) -> PyResult<()> {
@@ -148,7 +162,14 @@ impl Model {
         let outcome = self.working(py, &cancel.0, |model| generator.generate(model))?;
         let rows = outcome.suite.tests().map(|test| test.indices().collect()).collect();
         let statistics = outcome.statistics;
-        Ok((rows, statistics.lower_bound, counts(statistics.coverage), outcome.dead_values))
+        let shortcuts = statistics.shortcuts.iter().map(|it| (it.name(), it.to_string())).collect();
+        Ok((
+            rows,
+            statistics.lower_bound,
+            counts(statistics.coverage),
+            outcome.dead_values,
+            shortcuts,
+        ))
     }
 
     fn verify(&self, py: Python<'_>, rows: Vec<Row>, examples: usize) -> PyResult<Verified> {
@@ -195,9 +216,10 @@ fn reading<T: Send>(
     interruptible(py, &tway::Cancel::new(), read)?.map_err(errors::of_input)
 }
 
-fn reader(format: Option<&str>) -> PyResult<ModelReader> {
+fn reader(format: Option<&str>, layout: Option<&str>) -> PyResult<ModelReader> {
     let format = format.map(str::parse::<ModelFormat>).transpose().map_err(errors::of_input)?;
-    Ok(ModelReader::new().format(format))
+    let layout = layout.map(str::parse::<SheetLayout>).transpose().map_err(errors::of_input)?;
+    Ok(ModelReader::new().format(format).layout(layout))
 }
 
 fn invalid(error: tway::Error) -> PyErr {
