@@ -1,9 +1,10 @@
 //! What must hold for any input: no panic, a diagnostic that is safe to print, and a model whose
 //! suites read back unchanged.
 
-use tway::{Model, Suite};
+use tway::{Model, Parameter, Suite};
 use tway_formats::{
-    Diagnostic, ModelFile, ModelFormat, ModelReader, SuiteFormat, SuiteReader, SuiteWriter,
+    Diagnostic, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteFormat, SuiteReader,
+    SuiteWriter,
 };
 
 /// Larger models only slow the fuzzer down.
@@ -13,6 +14,27 @@ const MOST_VALUES: usize = 40;
 pub fn read_as(formats: &[Option<ModelFormat>], bytes: &[u8]) {
     for &format in formats {
         check_model(ModelReader::new().format(format).read("input", bytes));
+    }
+}
+
+/// Reads `bytes` as a model in this format of sheets, and as a suite.
+pub fn read_as_table(format: ModelFormat, bytes: &[u8]) {
+    for layout in [None, Some(SheetLayout::Rows)] {
+        check_model(ModelReader::new().format(format).layout(layout).read("input", bytes));
+    }
+    let a = Parameter::new("a", ["x", "X", "\"q", "é", "true"]);
+    let model = Model::new([a, Parameter::new("b", ["1", "1.5", "2024-01-02", "8:00"])]).unwrap();
+    match SuiteReader::new(&model).read("suite", bytes) {
+        Ok(file) => {
+            file.diagnostics().iter().for_each(check_diagnostic);
+            assert!(file.extra_columns().iter().all(|c| c.cells().len() == file.rows().len()));
+            let fits = |row: &tway::Row| {
+                let mut cells = row.iter().zip(model.parameters());
+                row.len() == 2 && cells.all(|(cell, p)| cell.is_none_or(|v| v < p.values().len()))
+            };
+            assert!(file.rows().iter().all(fits));
+        }
+        Err(error) => check_diagnostic(&error),
     }
 }
 
