@@ -23,5 +23,9 @@ fn pack(parts: &[u8]) -> Option<Vec<u8>> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let packed = bytes.starts_with(b"@").then(|| pack(bytes)).flatten();
-    tway_fuzz::read_as_table(tway_formats::ModelFormat::Xlsx, packed.as_deref().unwrap_or(bytes));
+    let bytes = packed.as_deref().unwrap_or(bytes);
+    // Anything else would be read as text, which has a target of its own.
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        tway_fuzz::read_as_table(tway_formats::ModelFormat::Xlsx, bytes);
+    }
 });

@@ -159,6 +159,7 @@ def test_a_model_and_a_suite_pickle():
 def test_the_strength_max_asks_for_every_valid_test():
     parameters = {name: [0, 1] for name in "abcd"}
     assert len(tway.generate(parameters, strength="max", constraints="a <= b")) == 12
+    assert len(tway.generate(parameters, strength=1, groups=[("max", ["a", "b", "c"])])) == 8
 
 
 def test_what_was_cut_short_is_told():

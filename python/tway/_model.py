@@ -14,10 +14,10 @@ from tway._values import Parameter, Value
 Source: TypeAlias = "Model | Mapping[str, Iterable[Any]] | str | os.PathLike[str]"
 Rule: TypeAlias = str | Constraint | Callable[..., object]
 Constraints: TypeAlias = Rule | Iterable[Rule]
-Groups: TypeAlias = Iterable[tuple[int, Iterable[str]]]
 Layout: TypeAlias = Literal["columns", "rows"]
 #: How many values a combination has. ``"max"`` is one of every parameter.
 Degree: TypeAlias = int | Literal["max"]
+Groups: TypeAlias = Iterable[tuple[Degree, Iterable[str]]]
 
 _MOST_STRENGTH = 2**31
 
@@ -142,6 +142,9 @@ class Model:
                 case [int(own), names] if not isinstance(names, str):
                     require_whole("a group's strength", own, 1, _MOST_STRENGTH)
                     yield Strength(own, [column_of(n, self._columns, "a group") for n in names])
+                case ["max", names] if not isinstance(names, str):
+                    columns = [column_of(n, self._columns, "a group") for n in names]
+                    yield Strength(len(set(columns)), columns)
                 case _:
                     raise TypeError(f'a group looks like (3, ["a", "b", "c"]), not {group!r}')
         if isinstance(constraints, str) or not isinstance(constraints, Iterable):

@@ -82,9 +82,7 @@ impl<'a> Declarations<'a> {
         }
         self.require_text(name, &span)?;
         require_parameters(self.source, self.parameters.len() + 1, &span)?;
-        if let [only] = &self.values[..]
-            && let Some(warning) = warn_of_range(self.source, only.text(), &span)
-        {
+        if let Some(warning) = warn_of_range(self.source, &self.values, &span) {
             report(&mut self.diagnostics, || warning);
         }
         self.parameters.push((Parameter::with_values(name, self.values.drain(..)), span));
@@ -144,9 +142,11 @@ pub(super) fn require_parameters(
     Err(Diagnostic::from(error).at(source, span.clone()))
 }
 
-/// The warning for a parameter's only value, if that looks like a range. Among other values,
+/// The warning for a parameter's only ordinary value, if that looks like a range. Among other values,
 /// `1..6` is a common name for a class.
-pub(crate) fn warn_of_range(source: &Source, only: &str, span: &Span) -> Option<Diagnostic> {
+pub(crate) fn warn_of_range(source: &Source, values: &[Value], span: &Span) -> Option<Diagnostic> {
+    let mut ordinary = values.iter().filter(|value| !value.is_negative());
+    let only = ordinary.next().filter(|_| ordinary.next().is_none())?.text();
     let folded = fold(only);
     let inner =
         folded.split(" step ").next()?.trim_matches(['<', '>', '[', ']', '(', ')', '{', '}']);

@@ -88,6 +88,13 @@ impl Meaning<'_> {
                 self.source.warning(Kind::Type, span, message).with_help(help)
             });
         }
+        if let Some([one, other]) = alike(&texts).filter(|_| first != second && !comparable) {
+            let message = format!(
+                "these two are never equal: texts are compared exactly, so `{one}` is not `{other}`"
+            );
+            let note = Diagnostic::note(Kind::Type, message);
+            report(self.warnings, || note.at(self.source, left.span.start..right.span.end));
+        }
         Ok(Some(compare::keys((first, &first_keys), Comparison::Equal, (second, &second_keys))))
     }
 
@@ -122,7 +129,11 @@ impl Meaning<'_> {
             .map(|(own, value)| own == text || !value.is_textual() && is_that_number(own))
             .collect();
         if !same.contains(&true) {
-            let is_alike = |own: &&str| is_that_number(own) || fold(own) == fold(text);
+            let is_alike = |own: &&str| {
+                let is_that_truth =
+                    truth(own).is_some_and(|truth| text == ["0", "1"][usize::from(truth)]);
+                is_that_number(own) || is_that_truth || fold(own) == fold(text)
+            };
             let alike = self.scope.texts(parameter).find(is_alike).filter(|_| domain.is_textual);
             self.unknown_value(parameter, comparison, operand, alike)?;
         } else if !domain.is_textual {
@@ -167,4 +178,12 @@ impl Meaning<'_> {
             }
         }
     }
+}
+
+/// A text of each list, if the two differ only in letter case or in how they spell a number.
+fn alike(texts: &[Vec<&str>; 2]) -> Option<[String; 2]> {
+    let key = |text: &&str| Number::parse(text).ok_or_else(|| fold(text));
+    let keys: [Vec<_>; 2] = texts.each_ref().map(|texts| texts.iter().map(key).collect());
+    let [left, right] = [0, 1].map(|side| Side { texts: &texts[side], keys: &keys[side] });
+    surprise::merged(&left, &right).map(|pair| pair.map(String::from))
 }

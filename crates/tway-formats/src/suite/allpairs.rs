@@ -6,7 +6,7 @@ use tway::Model;
 use super::cells::{Cell, Values};
 use crate::table::Table;
 use crate::table::delimited::SAMPLE;
-use crate::text::names::Names;
+use crate::text::names::{Names, fold};
 use crate::text::typography::trim;
 
 /// The table of tests, if this is such output. A `~` there marks a cell that no pair depends on.
@@ -14,17 +14,18 @@ use crate::text::typography::trim;
 pub(super) fn tests(model: &Model, table: &Table) -> Option<Table> {
     let filled = |row| table.row(row).map(trim).filter(|cell| !cell.is_empty());
     let names = Names::of_parameters(model.parameters());
-    let is_header = |&row: &usize| {
-        filled(row).next() == Some("case")
-            && filled(row).last() == Some("pairings")
-            && names.exact("pairings").is_none()
-    };
+    let has = |row, word: &str| filled(row).any(|cell| fold(cell) == word);
+    let is_header = |&row: &usize| has(row, "case") && has(row, "pairings");
+    if names.find("pairings").one().is_some() {
+        return None;
+    }
     let header = (0..table.len().min(SAMPLE)).find(is_header)?;
     let values = |name| Some(Values::new(&model.parameters()[names.find(name).one()?]));
     let columns: Vec<Option<Values<'_>>> = table.row(header).map(values).collect();
 
+    let is_details = |row| has(row, "pairing details") || has(row, "var1") && has(row, "var2");
     let mut tests = Table::default();
-    for row in (header..table.len()).take_while(|&row| !filled(row).eq(["PAIRING DETAILS"])) {
+    for row in (header..table.len()).take_while(|&row| !is_details(row)) {
         let cells = table.row(row).enumerate().map(|(column, cell)| {
             let values = columns.get(column).and_then(Option::as_ref).filter(|_| row != header);
             let is_marked =

@@ -20,7 +20,7 @@ use tway::Model;
 use crate::limits::SUITE_BYTES;
 use crate::model::detect;
 use crate::table::delimited::{self, Verbatim};
-use crate::table::workbook::{self, Oddity, Workbook};
+use crate::table::workbook::{self, Oddity, Sheet, Workbook};
 use crate::table::{Table, markdown};
 use crate::text::json::looks_like_json;
 use crate::text::names::all_texts;
@@ -146,7 +146,7 @@ impl<'m> SuiteReader<'m> {
             if let Some(table) =
                 markdown::read(&source).filter(|table| headings.best(table).named >= fit.named)
             {
-                notes.extend(markdown::warn_of_later_table(&source));
+                notes.extend(markdown::warn_of_later_rows(&source));
                 // One line rules off the header.
                 let lines = text.lines().filter(|line| !trim(line).is_empty()).count();
                 let has_prose = lines > table.len() + 1;
@@ -168,22 +168,28 @@ pub(crate) fn embedded(model: &Model, name: &str, table: Table) -> Result<SuiteF
 }
 
 /// The first of the sheets that name the most parameters, with its merged cells filled in.
-fn best_sheet(
+fn best_sheet<'w>(
     name: &str,
-    workbook: &Workbook,
+    workbook: &'w Workbook,
     model: &Model,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Table, Diagnostic> {
     let values = LazyCell::new(|| Vec::from_iter(model.parameters().iter().map(Values::new)));
     let is_value = |text: &str| values.iter().any(|values| values.find(text) != Cell::Unknown);
-    let filled =
-        workbook.sheets.iter().map(|sheet| Ok((sheet, sheet.filled(name, is_value)?.table)));
-    let (filled, headings) =
-        (filled.collect::<Result<Vec<_>, Diagnostic>>()?, Headings::new(model));
+    let headings = Headings::new(model);
+    let fill = |sheet: &'w Sheet| {
+        // The header is filled in too only if it takes that to bring its names into one row.
+        let (plain, whole) = (headings.best(&sheet.table), sheet.filled(name, None, is_value)?);
+        let is_found = plain.named > 0 && plain.named >= headings.best(&whole.table).named;
+        let filled =
+            if is_found { sheet.filled(name, Some(plain.row.0), is_value)? } else { whole };
+        Ok((sheet, filled.table))
+    };
+    let filled = workbook.sheets.iter().map(fill).collect::<Result<Vec<_>, Diagnostic>>()?;
     let best = filled.into_iter().rev().max_by_key(|(_, table)| headings.best(table).named);
     let Some((sheet, table)) = best else { return Ok(Table::default()) };
     notes.extend(workbook.remark_on_others(Kind::Suite, sheet).map(|others| others.in_file(name)));
-    let oddities = [Oddity::Unsaved, Oddity::EmptyResult];
+    let oddities = [Oddity::Unsaved, Oddity::EmptyResult, Oddity::ZeroResult];
     notes.extend(oddities.into_iter().filter_map(|oddity| sheet.warn_of(oddity, name)));
     Ok(table.into_owned())
 }

@@ -39,16 +39,14 @@ pub(crate) fn read(source: &Source) -> Option<Table> {
     Some(table)
 }
 
-/// The warning for a second table, which [`read`] takes for prose.
-pub(crate) fn warn_of_later_table(source: &Source) -> Option<Diagnostic> {
-    let lines = source.text().lines().map(trim);
-    // A row of dashes within a table is a test, and has a row two lines above it.
-    let above = std::iter::once("").chain(lines.clone());
-    let mut rules =
-        above.zip(lines.skip(1)).filter(|(above, line)| is_rule(line) && !above.contains('|'));
-    let (_, second) = rules.nth(1)?;
-    let message = "only the first table is read, and not this one";
-    Some(source.warning(Kind::Suite, source.span_of(second), message).with_help("join the tables"))
+/// The warning for rows after the end of the first table, which [`read`] takes for prose.
+pub(crate) fn warn_of_later_rows(source: &Source) -> Option<Diagnostic> {
+    let from_rule = source.text().lines().map(trim).skip(1).skip_while(|line| !is_rule(line));
+    let mut after_table = from_rule.skip_while(|line| line.contains('|'));
+    let later = after_table.find(|line| line.starts_with('|') || is_rule(line))?;
+    let message = "only the first table is read, and it has ended above this row";
+    let help = "join the rows, with no other line between them";
+    Some(source.warning(Kind::Suite, source.span_of(later), message).with_help(help))
 }
 
 /// Whether this is the line under the header, such as `| --- | :-: |`.

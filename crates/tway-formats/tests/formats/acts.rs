@@ -226,6 +226,12 @@ fn a_heading_need_only_hold_its_keyword() {
     assert_eq!(outline(file.model()), "a: x|y; P1: v0|v1; P2: v0|v1");
     assert_eq!(allowed(file.model()).len(), 4);
     assert_eq!(Vec::from_iter(file.diagnostics().iter().map(|d| d.line().unwrap())), [2, 6]);
+    for heading in ["[Test Set]\nx\n[Input Constraints]", "[Output Constraints]"] {
+        assert_eq!(
+            allowed(read(&format!("[Parameter]\na: x, y\n{heading}\na = x")).model()),
+            ["x"]
+        );
+    }
     let group = "[Group]\nNum of Params: 2\nDomain Size: 3";
     assert_eq!(outline(read(group).model()), "P0: v0|v1|v2; P1: v0|v1|v2");
     assert_says(&refuse("[Group]\nNum of Params: 2"), 2, "incomplete");
@@ -247,9 +253,11 @@ fn a_label_is_all_that_comes_before_a_colon() {
         assert_eq!(allowed(file.model()), ["8:00 true", "late true", "late false"], "{rule}");
         assert_eq!(remarks(&file), "");
     }
-    let file = with("b = false: t = late");
-    assert_eq!(allowed(file.model()), ["late true", "late false"]);
-    assert_only_says(&file, 5, "read as the label");
+    for file in [with("b = false: t = late"), with("b and not b : t = late")] {
+        assert_eq!(allowed(file.model()), ["late true", "late false"]);
+        assert_only_says(&file, 5, "read as the label");
+    }
+    assert_says(&refuse("[Parameter]\nb (bool):\n[Constraint]\n# old: b"), 4, "found `#`");
 }
 
 #[test]

@@ -86,7 +86,14 @@ fn a_dimacs_name_is_the_rest_of_its_line_without_a_kconfig_type() {
         ("c 1 A\nc 2 B\nc 3 C\n", "c 2 more to come\n", "A|B|C", 0),
         ("c 3 variables\nc 1 A\nc 2 B\nc 3 C\nc 1 clause\n", "", "A|B|C", 2),
         ("c 1 A\n", "c 2 more to come\n", "A|x2|x3", 1),
-        ("", "c 1 A\nc 2 B\nc 3 C\n", "A|B|C", 0),
+        ("", "c 2 B\nc 1 A\nc 3 C\n", "A|B|C", 0),
+        (
+            "c 1 PIN number\nc 2 Use bool flag\nc 3 USB string\n",
+            "",
+            "PIN number|Use bool flag|USB string",
+            0,
+        ),
+        ("c 1 A tristate m\nc 2 B string\nc 3 C hex 0x10\n", "", "A|B|C", 0),
     ] {
         assert_eq!(names(comments, after), (expected.into(), remarks), "{comments}");
     }

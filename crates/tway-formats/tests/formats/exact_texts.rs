@@ -46,6 +46,7 @@ fn two_parameters_are_equal_only_in_the_same_text() {
     assert_keeps(&["1.2", "1.7"], &["1.7", "1.20"], "p = q", &["1.7 1.7"], "");
     assert_keeps(&["7", "8"], &["07", "8"], "p != q", &["7 07", "7 8", "8 07"], "");
     assert_keeps(&["x", "y"], &["X", "y"], "p = q", &["y y"], "");
+    assert_keeps(&["x"], &["X"], "p != q", &["x X"], "never equal: texts are compared exactly");
 }
 
 #[test]

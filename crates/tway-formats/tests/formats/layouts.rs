@@ -18,6 +18,10 @@ fn a_header_of_factors_and_levels_makes_each_row_a_parameter() {
         "Parameters,Values\nCup,S,M,L\nMilk,oat,cow",
         "Factor,Levels\nCup,\"S, M, L\"\nMilk,\"oat,cow\"",
         "Name,Values\nCup,\"S\nM\nL\n\"\nMilk,oat; cow",
+        "Test factor,Possible values\nCup,S | M | L\nMilk,oat|cow",
+        "Factor,L1,L2,L3\nCup,S,M,L\nMilk,oat,cow",
+        "Value A,Value B,Value C,Factor\nS,M,L,Cup\noat,cow,,Milk",
+        "Factor,Levels\nCup,\"S, M\"\n,L\nMilk,\"oat, cow\"",
         "Parameter,Value\nCup,S\n,M\n,L\nMilk,oat\n,cow",
         "Parameter,Value\nCup,S\nCup,M\nCup,L\nMilk,oat\nMilk,cow",
         "Our plan\n\n,Factor,1,2,3\n,Cup,S,M,L\n,Milk,oat,cow",
@@ -34,8 +38,11 @@ fn a_header_of_factors_and_levels_makes_each_row_a_parameter() {
 fn a_comma_stays_in_a_number_and_in_a_cell_of_its_own() {
     let listed = read_as("a.csv", "Factor,Levels\nFee,\"5, 1,200\"\nCup,S");
     assert_eq!(outline(listed.model()), "Fee: 5|1,200; Cup: S");
+    let nested = read_as("a.csv", "Factor,Levels\nCall,\"f(a, b), g\"\nFee,\"1,000\"\nN,\"1,100\"");
+    assert_eq!(outline(nested.model()), "Call: f(a, b)|g; Fee: 1,000; N: 1|100");
     let apart = read_as("a.csv", "Factor,Levels\nCity,\"Paris, TX\"\nCup,S,M");
     assert_eq!(outline(apart.model()), "City: Paris, TX; Cup: S|M");
+    assert_says(&apart.diagnostics()[1], 2, "read as one value");
 }
 
 #[test]
@@ -49,6 +56,9 @@ fn other_columns_are_named_as_unread_and_rules_have_a_row_or_a_column() {
     let file =
         read_as("a.csv", "Factor,Levels,[Rules]\na,\"1, 2\",\"[a] IN {1, 2}\"\nb,\"1, 2\",a > b");
     assert_eq!(allowed(file.model()), ["2 1"]);
+    let file = read_as("a.csv", "Area,Factor,Levels,Level 1,Level 2\nBar,Cup,2,S,M");
+    assert_eq!(outline(file.model()), "Cup: S|M");
+    assert_says(&file.diagnostics()[1], 1, "not read: `Area`, `Levels`");
     assert_says(&refuse_as("a.csv", "Factor,Levels\n,x\na,y"), 2, "no parameter's name before it");
 }
 
@@ -60,6 +70,8 @@ fn without_such_a_header_rows_that_look_likelier_get_a_warning() {
         "Shots,1,2\nIced,true,false",
         "Cup,\"S, M, L\"\nMilk,\"oat, cow\"",
         "Factor,Level\nCup,S\nMilk,oat",
+        "Feature,Option 1,Option 2\nCup,S,M\nMilk,Oat,Cow",
+        "Browser,Edge,Opera,Safari\nOS,Windows,Linux,macOS\nRAM,4,8,16",
     ] {
         let file = read_as("a.csv", text);
         assert_only_says(&file, 1, "--layout rows");
@@ -81,6 +93,9 @@ fn ordinary_columns_get_no_warning() {
         "a,b\nx,y\nz,w",
         "Zip,City\n10115,Berlin\nN1,London",
         "Level,Factor\n1,0.5\n2,1.5",
+        "Form factor,Display options,CPU\nlaptop,HD,arm\ntablet,4K,x86",
+        "Input,Value1,Value2,Operator\nkeys,1,2,add\nvoice,3,4,sub",
+        "Name,Value\nann,\"1,000\"\nbo,\"2,000\"",
     ] {
         assert_eq!(remarks(&read_as("a.csv", text)), "", "{text}");
     }

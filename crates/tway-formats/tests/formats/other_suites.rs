@@ -109,7 +109,10 @@ fn the_output_of_allpairs_has_one_table_of_tests() {
                 PAIRING DETAILS\nvar1\tvar2\tvalue1\tvalue2\tappearances\tcases\nCup\tMilk\tS\toat\t1\t1\n";
     let milk = Parameter::with_values("Milk", [Value::new("oat"), Value::new("~none").negative()]);
     let model = Model::new([Parameter::new("Cup", ["S", "L"]), milk]).unwrap();
-    for text in [text.to_owned(), text.replace('\t', ";").replace("TEST CASES", "")] {
+    for text in [
+        text.to_owned(),
+        text.replace('\t', ";").replace("TEST CASES", "").replace("case;", "Case;"),
+    ] {
         let file = read_suite(&model, text);
         assert_eq!(tests_of(&model, &file), ["S oat", "L ~none", "S ~none"]);
         assert!(file.has_other_content());
@@ -126,7 +129,8 @@ fn tests_that_are_not_read_get_a_warning() {
             2,
             "above the header are skipped",
         ),
-        (format!("{table}\nMore:\n\n{table}"), 8, "only the first table"),
+        (format!("{table}\nMore:\n\n{table}"), 7, "only the first table"),
+        (format!("{table}<!-- more -->\n| L | oat |"), 5, "only the first table"),
         (
             r#"{"include": [{"Cup": "S", "Milk": "oat"}], "exclude": []}"#.into(),
             1,

@@ -50,7 +50,7 @@ fn a_value_that_a_comma_cuts_gets_a_warning() {
     assert_warns(text, 1, "quotes do not protect a comma");
     assert_warns("Call: f(), f(a, b)", 1, "brackets do not protect a comma");
     assert_warns("Fee: 5, 1,200", 1, "a comma in a number");
-    for text in ["A: \"x\", \"y\"", "A: 5\", 7\"", "A: 1,100,200", "A: :(, :|", "A: it's, 'tis"] {
+    for text in ["A: \"x\", \"y\"", "A: 5\", 7\"", "A: 1,100,200", "A: x, (, )", "A: it's, 'tis"] {
         assert_eq!(remarks(&read(text)), "", "{text}");
     }
 }
@@ -63,7 +63,7 @@ fn text_that_is_read_as_a_weight_or_an_order_gets_a_warning() {
 
 #[test]
 fn a_range_as_the_only_value_gets_a_warning_in_every_format() {
-    for range in ["1..6", "[-3 … 3]", "1-6", "0.5 to 2", "[0..9] step 3"] {
+    for range in ["1..6", "[-3 … 3]", "1-6", "1..6, ~0", "0.5 to 2", "[0..9] step 3"] {
         assert_warns(&format!("Level: {range}"), 1, "not as a range");
     }
     for (name, text, line) in [

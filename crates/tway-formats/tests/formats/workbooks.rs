@@ -90,6 +90,9 @@ fn a_merged_cell_counts_in_every_test_and_column_that_it_spans() {
     assert_eq!(read("Cup,Options\n,Hot,Lid\nS,on,off", &tiers), ["S on off"]);
     let for_looks = [(0, 0, 0, 1), (1, 0, 2, 1), (1, 2, 2, 2), (1, 3, 2, 3)];
     assert_eq!(read("Cup,,Hot,Lid\nS,,on,off", &for_looks), ["S on off"]);
+    let tall = [(0, 0, 1, 0), (0, 1, 1, 1), (0, 2, 1, 2), (0, 3, 0, 4)];
+    assert_eq!(read("Cup,Hot,Lid,Result\n,,,Wanted,Seen\nS,on,off", &tall), ["S on off"]);
+    assert_eq!(read("Cup,,Hot,Lid\nS,small,on,off", &[(0, 0, 0, 1)]), ["S on off"]);
     let heading = [(1, 0, 1, 3), (2, 2, 2, 3)];
     assert_eq!(read("Id,Cup,Hot,Lid\nSmoke tests\n,,on", &heading), ["* on on"]);
 }
@@ -100,7 +103,8 @@ fn merged_cells_in_a_model_add_no_value_twice() {
         ("Plan\nCup,Hot,Lid\nS,on\nL,off", &[(0, 0, 0, 2), (2, 1, 2, 2), (3, 1, 3, 2)][..]),
         ("Cup,Hot,Lid\nS,on,on\n,off,off\nL", &[(1, 0, 2, 0)]),
         ("Cup,Options\n,Hot,Lid\nS,on,on\nL,off,off", &[(0, 0, 1, 0), (0, 1, 0, 2)]),
-        ("Cup,,Hot,Lid\nS,L,on,on\n,,off,off", &[(0, 0, 0, 1)]),
+        ("By,Kim\n\nCup,Hot,Lid\nS,on,on\nL,off,off", &[(0, 1, 0, 2)]),
+        ("Factor,Levels\n,1,2\nCup,S,L\nHot,on,off\nLid,on,off", &[(0, 0, 1, 0), (0, 1, 0, 2)]),
         ("Factor,Level\nCup,S\n,L\nHot,on\n,off\nLid,on\n,off", &[(1, 0, 2, 0), (3, 0, 4, 0)]),
         ("Factor,Levels\nCup,S,L\nHot,on,off\nLid", &[(0, 1, 0, 2), (2, 1, 3, 1), (2, 2, 3, 2)]),
     ] {
@@ -111,6 +115,31 @@ fn merged_cells_in_a_model_add_no_value_twice() {
             "{}",
             remarks(&file)
         );
+    }
+}
+
+#[test]
+fn a_merged_name_groups_the_names_below_it_or_heads_several_columns() {
+    let groups = read_as("a.xlsx", xlsx("A,,B\nw,x,y,z\n1,2,3,4", &[(0, 0, 0, 1), (0, 2, 0, 3)]));
+    assert_eq!(outline(groups.model()), "w: 1; x: 2; y: 3; z: 4");
+    let wide = read_as("a.xlsx", xlsx("Cup,,Hot\nS,L,on", &[(0, 0, 0, 1)]));
+    assert_eq!(outline(wide.model()), "Cup: S|L; Hot: on");
+    assert_only_says(&wide, 1, "`Cup` is merged");
+}
+
+#[test]
+fn a_formula_that_may_be_uncalculated_or_is_not_read_only_gets_a_warning() {
+    let bytes = xlsx_with(|sheet| {
+        sheet.write(0, 0, "Plan").unwrap().write_formula(0, 1, "=TODAY()").unwrap();
+        sheet.write_row(2, 0, ["a", "b", "c"]).unwrap().write_row(3, 0, ["x", "y", "z"]).unwrap();
+    });
+    let unsaved = edited(&bytes, |text| text.replace("</f><v>0</v>", "</f><v/>"));
+    for (bytes, words) in
+        [(bytes, "B1: the saved value of every formula is 0"), (unsaved, "B1: a formula")]
+    {
+        let file = read_as("a.xlsx", bytes);
+        assert_eq!(outline(file.model()), "a: x; b: y; c: z");
+        assert!(remarks(&file).contains(words), "{}", remarks(&file));
     }
 }
 

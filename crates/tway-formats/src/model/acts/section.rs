@@ -24,11 +24,11 @@ pub(in crate::model) enum Section {
 
 /// Of two keywords in one heading, the earlier here decides.
 const KEYWORDS: [(&str, Section); 12] = [
-    ("output", Section::Unused),
     ("auxiliar", Section::Auxiliary),
     ("auxiliary", Section::Auxiliary),
     ("constraint", Section::Constraints),
     ("relation", Section::Relations),
+    ("output", Section::Unused),
     ("testset", Section::Tests),
     ("group", Section::Group),
     ("parameter", Section::Parameters),
@@ -71,9 +71,7 @@ pub(super) fn split(source: &Source) -> Result<Vec<(Section, &str)>, Diagnostic>
         let open = sections.last_mut();
         // A test of one parameter may be a value in brackets.
         let is_among_tests = open.as_ref().is_some_and(|open| open.0 == Section::Tests);
-        let section =
-            if is_among_tests { Section::named_by(line) } else { Section::opened_by(line) };
-        match (section, open) {
+        match (Section::opened_by(line), open) {
             (Some(section), _) => sections.push((section, span.end..span.end)),
             (None, _) if enclosed(line, '[', ']').is_some() && !is_among_tests => {
                 let known = ["[System]", "[Parameter]", "[Relation]", "[Constraint]", "[Test Set]"];

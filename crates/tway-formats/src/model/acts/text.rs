@@ -142,13 +142,16 @@ fn labelled_rule(
         return rule::parse(lexer, scope, warnings);
     }
     let line = if lexer.token.starts_line { lexer.line_from(start) } else { "" };
-    let Some((label, rest)) = line.split_once(|c| plain(c) == ':') else {
+    // A rule after `#` was meant to be switched off, so it must not pass for a labelled one.
+    let is_hashed = lexer.at(Symbol::Mark('#'));
+    let Some((label, rest)) = line.split_once(|c| plain(c) == ':').filter(|_| !is_hashed) else {
         return rule::parse(lexer, scope, warnings);
     };
     let mut after_label = lexer.clone();
     after_label.skip_to(source.span_of(rest).start);
     let is_plain = !label.contains(|c| "=<>&|!;\"≠≤≥⇒→".contains(plain(c)))
-        && ["--", "//", "/*"].iter().all(|comment| !label.contains(comment));
+        && ["--", "//", "/*"].iter().all(|comment| !label.contains(comment))
+        && !fold(label).split(' ').any(|word| matches!(word, "and" | "or" | "not"));
     if !is_plain {
         let (known, unlabelled) = (warnings.len(), rule::parse(lexer, scope, warnings));
         let is_label = (unlabelled.is_err() || lexer.at(Symbol::Mark(':')))

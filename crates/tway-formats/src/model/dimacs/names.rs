@@ -1,6 +1,8 @@
 //! The comments that name variables: `c 12 NAME`. Converters of feature models write `c 12$ NAME`
 //! for the variables that they add.
 
+use std::collections::HashSet;
+
 use super::{is_comment, words};
 use crate::diagnostic::report;
 use crate::text::Source;
@@ -17,10 +19,16 @@ pub(super) fn read<'a>(
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<Option<&'a str>> {
     let end = first_clause.map_or(usize::MAX, |line| source.span_of(line).start);
-    let entries = lines.filter(|line| is_comment(line)).filter_map(|line| entry(line, variables));
+    let comments = lines.filter(|line| is_comment(line));
+    let entries: Vec<_> = comments.filter_map(|line| entry(line, variables)).collect();
+    let is_kconfig = entries.iter().any(|(_, text)| symbol_before_type(text, false).is_some());
+    let entries = entries
+        .into_iter()
+        .map(|(index, text)| (index, symbol_before_type(text, is_kconfig).unwrap_or(text)));
     let (before, after): (Vec<_>, Vec<_>) =
         entries.partition(|(_, name)| source.span_of(name).start < end);
-    let is_whole = variables > 1 && after.iter().map(|&(index, _)| index).eq(0..variables);
+    let named: HashSet<usize> = after.iter().map(|&(index, _)| index).collect();
+    let is_whole = variables > 1 && named.len() == variables;
     let (entries, unused) =
         if before.is_empty() && is_whole { (after, before) } else { (before, after) };
 
@@ -46,20 +54,24 @@ pub(super) fn read<'a>(
     names
 }
 
-/// The index of the variable that a comment names, and the name.
+/// The index of the variable that a comment is about, and the text after its number.
 fn entry(line: &str, variables: usize) -> Option<(usize, &str)> {
-    let mut words = words(line).skip(1);
-    let number = words.next()?;
+    let number = words(line).nth(1)?;
     let index = number.trim_end_matches('$').parse::<usize>().ok()?.checked_sub(1)?;
-    let first = words.next().filter(|_| index < variables)?;
-    let is_kconfig = words.any(|word| is_kconfig_type(first, word));
-    let (_, rest) = line.split_once(number)?;
-    Some((index, if is_kconfig { first } else { trim(rest) }))
+    let text = trim(line.split_once(number)?.1);
+    (index < variables && !text.is_empty()).then_some((index, text))
 }
 
-/// Exports of Kconfig models follow a symbol with its type, and perhaps a default.
-fn is_kconfig_type(symbol: &str, word: &str) -> bool {
-    let is_symbol = symbol.starts_with("CONFIG_") || !symbol.contains(char::is_lowercase);
-    matches!(word.rsplit('_').next(), Some("bool" | "nonbool" | "tristate"))
-        || is_symbol && matches!(word, "boolean" | "string" | "int" | "hex" | "number")
+/// Exports of Kconfig models follow a symbol with its type, and perhaps a default. A type that is
+/// an everyday word counts only in a file that `is_kconfig` by its other lines.
+fn symbol_before_type(text: &str, is_kconfig: bool) -> Option<&str> {
+    let symbol = words(text).next()?;
+    let is_symbol = is_kconfig || symbol.contains('_') || !symbol.contains(char::is_lowercase);
+    let is_type = |word: &str| {
+        matches!(word.rsplit('_').next(), Some("bool" | "nonbool" | "tristate"))
+            || (is_kconfig || symbol.starts_with("CONFIG_"))
+                && matches!(word, "boolean" | "string" | "int" | "hex")
+    };
+    let ends_with_type = words(text).skip(1).last().is_some_and(is_type);
+    (ends_with_type || is_symbol && words(text).nth(1).is_some_and(is_type)).then_some(symbol)
 }

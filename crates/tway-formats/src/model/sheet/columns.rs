@@ -2,7 +2,7 @@
 
 use super::Entry;
 use super::grid::{Row, note_titles};
-use super::rows::{Heading, heading};
+use super::header::Heading;
 use crate::text::Source;
 use crate::{Diagnostic, Kind};
 
@@ -21,7 +21,13 @@ pub(super) fn read<'t>(
     notes.extend(note_titles(source, titles));
     let Some((header, body)) = rows.split_first() else { return Ok(Vec::new()) };
 
-    // A name that is merged over several columns heads them all.
+    if let Some(name) = header.iter().find(|name| name.spread.from_left) {
+        let message =
+            format!("`{}` is merged, so all its columns are read as its values", name.text);
+        let warning = source.warning(Kind::Syntax, name.span.clone(), message);
+        notes
+            .push(warning.with_help("if it only groups the names in the next row, delete its row"));
+    }
     let (mut entries, mut owners) = (Vec::new(), Vec::new());
     for name in header {
         if !name.spread.from_left || entries.is_empty() {
@@ -46,15 +52,17 @@ pub(super) fn read<'t>(
     Ok(entries)
 }
 
-/// In a header of two tiers, the upper groups some columns, and the other names span both.
+/// In a header of two tiers, the upper groups some columns, and any other names span both.
 fn is_upper_tier(upper: &Row<'_>, lower: &Row<'_>) -> bool {
+    let is_in_group =
+        |index: usize| upper[index..].iter().take(2).any(|cell| cell.spread.from_left);
     upper.iter().any(|cell| cell.spread.from_left)
-        && lower.iter().any(|cell| cell.spread.from_above)
+        && (lower.iter().any(|cell| cell.spread.from_above) || (0..upper.len()).all(is_in_group))
 }
 
 /// `Factor` above `Level 1`, `Level 2` and so on.
 fn only_labels_rows(entry: &Entry<'_>) -> bool {
-    matches!(heading(entry.name.text), Heading::Names { is_sure: true })
+    matches!(Heading::of(entry.name.text), Heading::Names { is_sure: true })
         && !entry.cells.is_empty()
-        && entry.cells.iter().all(|cell| matches!(heading(cell.text), Heading::NumberedValue))
+        && entry.cells.iter().all(|cell| matches!(Heading::of(cell.text), Heading::NumberedValue))
 }

@@ -17,6 +17,13 @@ pub(super) struct Cell<'t> {
     pub(super) spread: Spread,
 }
 
+impl Cell<'_> {
+    /// A formula without a saved value has itself as its text.
+    pub(super) fn is_formula(&self) -> bool {
+        self.text.starts_with('=')
+    }
+}
+
 /// At least one cell, from left to right.
 pub(super) type Row<'t> = Vec<Cell<'t>>;
 
@@ -52,11 +59,13 @@ pub(super) fn draw<'t>(
 /// How many rows stand above the header. A title is narrower than the table, and is a single
 /// cell or is set off by a blank line.
 pub(super) fn titles(source: &Source, rows: &[Row<'_>]) -> usize {
-    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let narrow = rows.iter().take_while(|row| row.len() < width).count();
+    let own = |row: &Row<'_>| row.iter().filter(|cell| !cell.spread.from_left).count();
+    let width = rows.iter().map(own).max().unwrap_or(0);
+    let narrow = rows.iter().take_while(|row| own(row) < width).count();
     let line = |row: usize| source.line(rows[row][0].span.start);
     let set_off = (0..narrow).rfind(|&row| line(row + 1) > line(row) + 1).map_or(0, |row| row + 1);
-    set_off + rows[set_off..narrow].iter().take_while(|row| row.len() == 1).count()
+    let is_single = |row: &&Row<'_>| row[1..].iter().all(|c| c.spread.from_left || c.is_formula());
+    set_off + rows[set_off..narrow].iter().take_while(is_single).count()
 }
 
 /// The note that these rows are skipped.

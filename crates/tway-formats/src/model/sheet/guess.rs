@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use tway::Number;
 
 use super::grid::{Cell, Row};
-use super::heads_rules;
+use super::{heads_rules, list};
 use crate::text::names::truth;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub(super) fn rows_are_likelier(rows: &[Row<'_>]) -> bool {
 
 /// Whether each row is a name and a list.
 fn has_lists(rows: &[Row<'_>]) -> bool {
-    rows.iter().all(|row| row.len() == 2 && row[1].text.contains([',', ';', '\n']))
+    rows.iter().all(|row| row.len() == 2 && list::is_list(&row[1]))
 }
 
 /// The cost of reading these cells, each with its place, as a name and its values.
@@ -60,7 +60,9 @@ fn look(cell: &Cell<'_>) -> Look {
     match cell.text {
         text if Number::parse(text).is_some() => Look::Number,
         text if truth(text).is_some() || is_truth(text) => Look::Truth,
-        text if text.starts_with(char::is_lowercase) => Look::LowerCase,
+        text if text.starts_with(char::is_lowercase) && !text.contains(char::is_uppercase) => {
+            Look::LowerCase
+        }
         _ => Look::Other,
     }
 }

@@ -3,6 +3,8 @@
 mod columns;
 mod grid;
 mod guess;
+mod header;
+mod list;
 mod rows;
 
 use tway::Value;
@@ -17,6 +19,7 @@ use crate::text::names::fold;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind, Severity};
 use grid::Cell;
+use header::Header;
 
 /// The name of a parameter, or `[Rules]`, with the cells that belong to it.
 struct Entry<'t> {
@@ -37,7 +40,7 @@ pub(super) fn read_text(
     // Of equal candidates the last wins.
     let delimiter = delimited::DELIMITERS.into_iter().rev().max_by_key(split_rows).unwrap_or(',');
     let table = delimited::read(text, delimiter, &Default::default(), usize::MAX);
-    read(name, &Filled::without_merges(&table), delimiter, layout)
+    read(name, &Filled::without_merges(&table), delimiter, layout, None)
 }
 
 /// Reads the first sheet that looks like a table, and says so if there are others.
@@ -55,33 +58,35 @@ pub(super) fn read_workbook(
         let message = "no visible sheet of the workbook holds anything";
         return Err(Diagnostic::error(Kind::Model, message).in_file(name));
     };
-    if let Some(unsaved) = sheet.warn_of(Oddity::Unsaved, name) {
-        return Err(unsaved.with_severity(Severity::Error));
-    }
     let help = "the model is the first sheet that holds a table; rules go there, under `[Rules]`";
     let others = workbook.remark_on_others(Kind::Model, sheet);
-    let oddities = [Oddity::Date, Oddity::Formatted, Oddity::Error, Oddity::EmptyResult];
+    let oddities =
+        [Oddity::Date, Oddity::Formatted, Oddity::Error, Oddity::EmptyResult, Oddity::ZeroResult];
     let oddities = oddities.into_iter().filter_map(|oddity| sheet.warn_of(oddity, name));
     let remarks: Vec<_> = others
         .map(|others| others.in_file(name).with_help(help))
         .into_iter()
         .chain(oddities)
         .collect();
-    let (mut parsed, source) = read(name, &sheet.filled(name, |_| false)?, ',', layout)
-        .map_err(|error| error.after(&remarks))?;
+    let unsaved = sheet.warn_of(Oddity::Unsaved, name);
+    let (mut parsed, source) =
+        read(name, &sheet.filled(name, None, |_| false)?, ',', layout, unsaved)
+            .map_err(|error| error.after(&remarks))?;
     parsed.diagnostics.extend(remarks);
     Ok((parsed, source))
 }
 
+/// `unsaved` warns of formulas without a value. It is an error if the model has such a cell.
 fn read(
     name: &str,
     table: &Filled<'_>,
     delimiter: char,
     layout: Option<SheetLayout>,
+    unsaved: Option<Diagnostic>,
 ) -> Result<(Parsed, Source), Diagnostic> {
     let (source, rows) = grid::draw(name, table, delimiter);
     let titles = grid::titles(&source, &rows);
-    let header = rows::Header::find(&rows, titles).filter(|_| layout != Some(SheetLayout::Columns));
+    let header = Header::find(&rows, titles).filter(|_| layout != Some(SheetLayout::Columns));
     let mut notes = Vec::new();
     let (entries, doubt) = if layout == Some(SheetLayout::Rows)
         || header.as_ref().is_some_and(|header| header.is_decisive)
@@ -104,7 +109,14 @@ fn read(
         });
         (columns::read(&source, &rows, names, &mut notes), doubt)
     };
-    notes.extend(doubt.clone());
+    let has_formula =
+        |entry: &Entry<'_>| entry.name.is_formula() || entry.cells.iter().any(Cell::is_formula);
+    match unsaved {
+        Some(unsaved) if entries.as_ref().map_or(true, |all| all.iter().any(has_formula)) => {
+            return Err(unsaved.with_severity(Severity::Error));
+        }
+        _ => notes.extend(unsaved.into_iter().chain(doubt.clone())),
+    }
     let parsed = entries.and_then(|entries| declare(&source, entries, notes));
     Ok((parsed.map_err(|error| error.after(doubt.as_slice()))?, source))
 }

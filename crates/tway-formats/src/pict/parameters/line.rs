@@ -154,7 +154,11 @@ fn warn_of_split_value<'l>(context: &Context, items: impl Iterator<Item = &'l st
         };
         first_cut(&opens, &|item| count(item, quote) == 1 && !item.starts_with(is_quote))
     });
-    let excess = |item: &str| count(item, "([{").cmp(&count(item, ")]}"));
+    // A bracket on its own is a value like any other.
+    let excess = |item: &str| match item.len() {
+        ..=1 => std::cmp::Ordering::Equal,
+        _ => count(item, "([{").cmp(&count(item, ")]}")),
+    };
     let in_brackets = || first_cut(&|item| excess(item).is_gt(), &|item| excess(item).is_lt());
     let in_number = || {
         let is_digits = |item: &str| item.bytes().all(|byte| byte.is_ascii_digit());

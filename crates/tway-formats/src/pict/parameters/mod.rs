@@ -139,10 +139,8 @@ impl Reader<'_, '_> {
         values: &[Value],
     ) {
         let context = self.context;
-        if let [only] = values
-            && let Some(warning) =
-                warn_of_range(context.source, only.text(), &context.source.span_of(name))
-        {
+        let span = context.source.span_of(name);
+        if let Some(warning) = warn_of_range(context.source, values, &span) {
             context.warn(|| warning);
         }
         if name != head && order.is_none() {

@@ -36,14 +36,16 @@ impl<'s> Filled<'s> {
 impl Sheet {
     /// Only rows and columns that have a text of their own are filled, since the others are there
     /// for looks. A text that is alone in its row is a title, and stays one cell unless `is_value`.
+    /// Nor is a text spread from the table's row `header`, or from one above it.
     pub(crate) fn filled(
         &self,
         file: &str,
+        header: Option<usize>,
         is_value: impl Fn(&str) -> bool,
     ) -> Result<Filled<'_>, Diagnostic> {
         let mut filled = Filled::without_merges(&self.table);
         if !self.merges.is_empty() {
-            self.fill(&mut filled, is_value).map_err(|refusal| refusal.explain(file))?;
+            self.fill(&mut filled, header, is_value).map_err(|refusal| refusal.explain(file))?;
         }
         Ok(filled)
     }
@@ -51,6 +53,7 @@ impl Sheet {
     fn fill<'s>(
         &'s self,
         filled: &mut Filled<'s>,
+        header: Option<usize>,
         is_value: impl Fn(&str) -> bool,
     ) -> Result<(), Refusal> {
         let (table, mut room) = (&self.table, Room(WORKBOOK_CELLS));
@@ -66,7 +69,8 @@ impl Sheet {
         for merge in merges {
             let [top, left, bottom, right] =
                 [merge.start.0, merge.start.1, merge.end.0, merge.end.1].map(|n| n as usize);
-            let Some(&origin) = rows.get(&top).filter(|_| top <= bottom && left <= right) else {
+            let is_spread = |row: &&usize| Some(**row) > header && top <= bottom && left <= right;
+            let Some(&origin) = rows.get(&top).filter(is_spread) else {
                 continue;
             };
             let text = table.cell(origin, left);

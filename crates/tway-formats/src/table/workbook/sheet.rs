@@ -27,6 +27,8 @@ pub(crate) enum Oddity {
     Unsaved,
     /// Its formula gives no text. In an xls file, that is also how a formula is left uncalculated.
     EmptyResult,
+    /// Every formula of the sheet gives 0, which some libraries save in place of a value.
+    ZeroResult,
 }
 
 /// The cells that have one oddity.
@@ -70,6 +72,10 @@ impl Sheet {
                 (format!("the error `{text}` is read as a value"), "mend the formula".into())
             }
             Oddity::Unsaved => ("a formula has no saved value".into(), RECALCULATE.into()),
+            Oddity::ZeroResult => (
+                "the saved value of every formula is 0, and is read as that".into(),
+                format!("if they were never calculated, {RECALCULATE}"),
+            ),
             Oddity::EmptyResult => (
                 "a formula's saved value is empty, so its cell is read as blank".into(),
                 format!("if it was never calculated, {RECALCULATE}"),

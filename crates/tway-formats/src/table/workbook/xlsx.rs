@@ -19,14 +19,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<Workbook, Refusal> {
 
 fn sheet(file: &mut File<'_>, name: String, room: &mut Room) -> Result<Sheet, Refusal> {
     let merges = file.merge_cells_by_sheet_name(&name)?;
-    let mut unsaved = unsaved_formulas(file, &name, room)?;
+    let mut uncalculated = uncalculated(file, &name, room)?;
     let is_1904 = file.has_1904_epoch();
     let mut reader = file.worksheet_cells_reader(&name)?;
     let mut builder = Builder::new(name, is_1904, room);
     while let Some((cell, style)) = reader.next_cell_with_style_id()? {
         let position = cell.get_position();
-        match unsaved.remove(&position) {
-            Some(formula) => builder.text(position, formula, Some(Oddity::Unsaved))?,
+        match uncalculated.remove(&position) {
+            Some((text, oddity)) => builder.text(position, text, Some(oddity))?,
             None => {
                 let format = reader.styles().get(style).and_then(|s| s.number_format.as_ref());
                 let code = format.map(|format| format.format_code.as_str());
@@ -37,23 +37,28 @@ fn sheet(file: &mut File<'_>, name: String, room: &mut Room) -> Result<Sheet, Re
     Ok(builder.finish(merges))
 }
 
-/// The formulas that have no value beside them, as libraries write them.
-fn unsaved_formulas(
+/// The formulas that a library wrote without calculating them, each with its text.
+fn uncalculated(
     file: &mut File<'_>,
     name: &str,
     room: &mut Room,
-) -> Result<HashMap<Position, String>, Refusal> {
-    let (mut reader, mut unsaved) = (file.worksheet_cells_reader(name)?, HashMap::new());
+) -> Result<HashMap<Position, (String, Oddity)>, Refusal> {
+    let (mut reader, mut found) = (file.worksheet_cells_reader(name)?, HashMap::new());
+    let mut any_calculated = false;
     while let Some(cell) = reader.next_cell_with_formula_metadata()? {
-        if let (DataRef::Empty, Some(formula)) = (cell.value, cell.formula) {
-            let text = match &formula {
-                XlsxFormulaMetadata::Normal { formula, .. }
-                | XlsxFormulaMetadata::Shared { formula, .. } => formula,
-                _ => "...",
-            };
-            room.take(1, 0)?;
-            unsaved.insert(cell.pos, format!("={text}"));
+        let Some(formula) = cell.formula else { continue };
+        let text = match &formula {
+            XlsxFormulaMetadata::Normal { formula, .. }
+            | XlsxFormulaMetadata::Shared { formula, .. } => formula,
+            _ => "...",
+        };
+        room.take(1, 0)?;
+        match cell.value {
+            DataRef::Empty => _ = found.insert(cell.pos, (format!("={text}"), Oddity::Unsaved)),
+            DataRef::Float(0.0) => _ = found.insert(cell.pos, ("0".into(), Oddity::ZeroResult)),
+            _ => any_calculated = true,
         }
     }
-    Ok(unsaved)
+    found.retain(|_, (_, oddity)| *oddity == Oddity::Unsaved || !any_calculated);
+    Ok(found)
 }
