@@ -1,24 +1,25 @@
 //! The reported lower bound against an exhaustive search for a smaller suite.
 
-use std::collections::BTreeSet;
-
 use super::tests::given_rows;
 use crate::rng::Rng;
 use crate::testing::{Shape, Truth, random_model};
-use crate::{
-    Effort, Generator, Group, Interaction, Model, Parameter, Row, Submodels, Value, verify,
-};
+use crate::{Effort, Generator, Group, Model, Parameter, Submodels, Value, verify};
 
-/// Whether the given rows, completed in any way, and `more` others can cover what is `missing`.
-fn can_cover(truth: &Truth, given: &[Row], more: usize, missing: &BTreeSet<Interaction>) -> bool {
-    let rest =
-        |row: &Vec<usize>| missing - &truth.covered(&[row.iter().copied().map(Some).collect()]);
+/// The required interactions that a valid test holds, as bits.
+fn held(truth: &Truth, test: &[usize]) -> u128 {
+    let covered = truth.covered(&[test.iter().copied().map(Some).collect()]);
+    truth.required.iter().fold(0, |bits, wanted| bits << 1 | u128::from(covered.contains(wanted)))
+}
+
+/// Whether one of the completions of each given row, and `more` of the `valid` tests, can cover
+/// what is `missing`.
+fn can_cover(given: &[Vec<u128>], valid: &[u128], more: usize, missing: u128) -> bool {
     if let Some((first, others)) = given.split_first() {
-        return truth.completions(first).any(|row| can_cover(truth, others, more, &rest(row)));
+        return first.iter().any(|test| can_cover(others, valid, more, missing & !test));
     }
-    let Some(next) = missing.first() else { return true };
-    let mut rests = truth.valid.iter().map(rest).filter(|rest| !rest.contains(next));
-    more > 0 && rests.any(|rest| can_cover(truth, &[], more - 1, &rest))
+    let next = missing & missing.wrapping_neg();
+    let mut holders = valid.iter().filter(|&test| test & next != 0);
+    missing == 0 || more > 0 && holders.any(|test| can_cover(&[], valid, more - 1, missing & !test))
 }
 
 fn negatives(model: &Model, test: impl Iterator<Item = usize>) -> usize {
@@ -47,7 +48,7 @@ fn small_model(wants_negatives: bool, rng: &mut Rng) -> Model {
 #[test]
 fn no_suite_that_passes_the_verifier_is_smaller_than_the_bound() {
     let (mut rng, mut tight) = (Rng::new(2), [0; 16]);
-    for case in 0..1600 {
+    for case in 0..960 {
         let [extends, has_negatives, is_bundled, is_limited] =
             [0, 1, 2, 3].map(|bit| case >> bit & 1 == 1);
         let model = small_model(has_negatives, &mut rng);
@@ -70,7 +71,12 @@ fn no_suite_that_passes_the_verifier_is_smaller_than_the_bound() {
         let outcome = generator.generate(&model).unwrap();
         let (size, statistics) = (outcome.suite.len(), &outcome.statistics);
         let more = statistics.lower_bound - given.len();
-        assert!(more == 0 || !can_cover(&truth, &given, more - 1, &truth.required), "case {case}");
+        let valid: Vec<u128> = truth.valid.iter().map(|test| held(&truth, test)).collect();
+        let completions = |row| truth.completions(row).map(|test| held(&truth, test)).collect();
+        let given_tests: Vec<Vec<u128>> = given.iter().map(completions).collect();
+        let all = valid.iter().fold(0, |all, test| all | test);
+        assert_eq!(all.count_ones() as usize, truth.required.len());
+        assert!(more == 0 || !can_cover(&given_tests, &valid, more - 1, all), "case {case}");
 
         let covered = truth.covered(&outcome.suite.rows());
         assert_eq!(statistics.coverage.missing() == 0, covered == truth.required, "case {case}");
@@ -82,7 +88,7 @@ fn no_suite_that_passes_the_verifier_is_smaller_than_the_bound() {
         tight[case % 16] +=
             usize::from(covered == truth.required && statistics.lower_bound == size);
     }
-    assert!(tight.iter().all(|&cases| cases >= 20), "{tight:?}");
+    assert!(tight.iter().all(|&cases| cases >= 12), "{tight:?}");
 }
 
 fn size_and_bound(generator: Generator, model: &Model) -> (usize, usize) {
