@@ -4,22 +4,23 @@
 use tway::Model;
 
 use super::cells::{Cell, Values};
+use super::header::Fit;
 use crate::table::Table;
-use crate::table::delimited::SAMPLE;
-use crate::text::names::{Names, fold};
+use crate::text::names::{Found, Names, fold};
 use crate::text::typography::trim;
 
-/// The table of tests, if this is such output. A `~` there marks a cell that no pair depends on.
+/// The table of tests, if the best header, `fit`, shows such output.
+/// A `~` there marks a cell that no pair depends on.
 /// Its value is still the one that the test runs with.
-pub(super) fn tests(model: &Model, table: &Table) -> Option<Table> {
+pub(super) fn tests(model: &Model, table: &Table, fit: Fit) -> Option<Table> {
     let filled = |row| table.row(row).map(trim).filter(|cell| !cell.is_empty());
     let names = Names::of_parameters(model.parameters());
     let has = |row, word: &str| filled(row).any(|cell| fold(cell) == word);
-    let is_header = |&row: &usize| has(row, "case") && has(row, "pairings");
-    if names.find("pairings").one().is_some() {
+    let header = fit.row.0;
+    let is_output = fit.named > 0 && has(header, "case") && has(header, "pairings");
+    if !is_output || names.find("pairings") != Found::Nothing {
         return None;
     }
-    let header = (0..table.len().min(SAMPLE)).find(is_header)?;
     let values = |name| Some(Values::new(&model.parameters()[names.find(name).one()?]));
     let columns: Vec<Option<Values<'_>>> = table.row(header).map(values).collect();
 

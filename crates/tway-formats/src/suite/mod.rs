@@ -77,7 +77,7 @@ impl<'m> SuiteReader<'m> {
                 read.map_err(|error| error.after(&notes))?
             }
         };
-        let (table, has_more) = match allpairs::tests(self.model, &table) {
+        let (table, has_more) = match allpairs::tests(self.model, &table, headings.best(&table)) {
             Some(tests) => {
                 let message = "this is read as the output of ALLPAIRS: `~` marks a value that any \
                                other could replace, and the pairing details are no tests";

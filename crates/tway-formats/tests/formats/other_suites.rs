@@ -155,3 +155,10 @@ fn the_test_set_of_an_acts_file_keeps_its_other_columns() {
         ("Price", &["4".into()][..])
     );
 }
+
+#[test]
+fn a_test_that_reads_like_the_header_of_allpairs_is_a_test() {
+    let words = model(&[("a", &["x", "case"]), ("b", &["y", "pairings"])]);
+    let file = read_suite(&words, "a,b\nx,y\ncase,pairings\n");
+    assert_eq!(tests_of(&words, &file), ["x y", "case pairings"]);
+}
