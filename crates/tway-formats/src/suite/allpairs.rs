@@ -9,9 +9,8 @@ use crate::table::Table;
 use crate::text::names::{Found, Names, fold};
 use crate::text::typography::trim;
 
-/// The table of tests, if the best header, `fit`, shows such output.
-/// A `~` there marks a cell that no pair depends on.
-/// Its value is still the one that the test runs with.
+/// The table of tests, if the best header, `fit`, shows such output. A `~` there marks a cell that
+/// no pair depends on. Its value is still the one that the test runs with.
 pub(super) fn tests(model: &Model, table: &Table, fit: Fit) -> Option<Table> {
     let filled = |row| table.row(row).map(trim).filter(|cell| !cell.is_empty());
     let names = Names::of_parameters(model.parameters());
