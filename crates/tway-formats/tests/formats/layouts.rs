@@ -21,6 +21,7 @@ fn a_header_of_factors_and_levels_makes_each_row_a_parameter() {
         "Test factor,Possible values\nCup,S | M | L\nMilk,oat|cow",
         "Factor,L1,L2,L3\nCup,S,M,L\nMilk,oat,cow",
         "Value A,Value B,Value C,Factor\nS,M,L,Cup\noat,cow,,Milk",
+        "Levels,Factor\n\"S, M, L\",Cup\n\"oat, cow\",Milk",
         "Factor,Levels\nCup,\"S, M\"\n,L\nMilk,\"oat, cow\"",
         "Parameter,Value\nCup,S\n,M\n,L\nMilk,oat\n,cow",
         "Parameter,Value\nCup,S\nCup,M\nCup,L\nMilk,oat\nMilk,cow",
@@ -70,6 +71,7 @@ fn without_such_a_header_rows_that_look_likelier_get_a_warning() {
         "Shots,1,2\nIced,true,false",
         "Cup,\"S, M, L\"\nMilk,\"oat, cow\"",
         "Factor,Level\nCup,S\nMilk,oat",
+        "Levels,Factor\nS,Cup\noat,Milk",
         "Feature,Option 1,Option 2\nCup,S,M\nMilk,Oat,Cow",
         "Browser,Edge,Opera,Safari\nOS,Windows,Linux,macOS\nRAM,4,8,16",
     ] {

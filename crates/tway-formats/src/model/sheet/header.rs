@@ -136,13 +136,13 @@ impl Header {
         }
         let is_decisive = match headings[..] {
             [Names { is_sure: true }, Values, ..] => true,
-            [Names { is_sure: true }, Value] | [Names { .. }, Values] => {
-                has_rows_of_values(&rows[row..], names)
-            }
+            [Names { is_sure: true }, Value]
+            | [Names { .. }, Values]
+            | [Values, Names { is_sure: true }] => has_rows_of_values(&rows[row..], names),
             _ => sure.is_some() && numbered > usize::from(count(Other) > 0),
         };
         let is_likely = sure == Some(0) && headings.len() > 1
-            || matches!(headings[..], [Names { .. }, Values])
+            || matches!(headings[..], [Names { .. }, Values] | [Values, Names { is_sure: true }])
             || count(NumberedValue) > 1
                 && numbered + 1 == headings.len()
                 && !headings[0].is_numbered();
@@ -155,7 +155,7 @@ impl Header {
 fn has_rows_of_values(rows: &[Row<'_>], names: usize) -> bool {
     let (end, body) = (rows[0].last().map_or(0, |cell| cell.column), &rows[1..]);
     let name = |row: &Row<'_>| row.iter().find(|c| c.column == names).map(|c| c.text.to_owned());
-    let has_list = |row: &&Row<'_>| row.iter().any(|c| c.column > names && list::is_list(c));
+    let has_list = |row: &&Row<'_>| row.iter().any(|c| c.column != names && list::is_list(c));
     body.windows(2).any(|pair| {
         let (upper, lower) = (name(&pair[0]), name(&pair[1]));
         lower.is_some() && (upper.is_none() || upper == lower)
