@@ -237,3 +237,14 @@ fn a_small_ods_file_that_describes_a_huge_sheet_is_refused() {
         format!(r#"<table:table-row table:number-rows-repeated="9000">{cell}</table:table-row>"#);
     assert_eq!(refuse_as("a.ods", ods(&rows)).kind(), Kind::Limit);
 }
+
+#[test]
+fn an_xls_file_that_counts_more_merged_cells_than_it_lists_is_refused() {
+    let (name, mut bytes) = (SAVED[0].0, SAVED[0].1.to_vec());
+    // The record has its type, its length and a count, then 8 bytes for each range.
+    let is_record = |head: &[u8]| matches!(*head, [0xE5, 0, length, 0, count @ 1..30, 0] if length == 2 + 8 * count);
+    let record = bytes.windows(6).position(is_record).unwrap();
+    bytes[record + 4] += 1;
+    let error = refuse_as(name, bytes).to_string();
+    assert!(error.contains("cannot read this as a workbook: it is damaged"), "{error}");
+}

@@ -3,6 +3,7 @@
 mod cell;
 mod merges;
 mod ods;
+mod panics;
 mod sheet;
 mod xls;
 mod xlsx;
@@ -83,15 +84,15 @@ impl Workbook {
     /// Unpacked, the workbook may have `limit` bytes.
     pub(crate) fn read(name: &str, bytes: &[u8], limit: u64) -> Result<Self, Diagnostic> {
         let read = if bytes.starts_with(COMPOUND_FILE) {
-            xls::read(bytes)
+            panics::as_refusal(|| xls::read(bytes))
         } else {
             let (archive, size) =
                 unpack(bytes, limit).map_err(|e| Refusal::from(e).explain(name))?;
             require_size(name, size, limit)?;
-            match archive.index_for_name(ods::CONTENT) {
+            panics::as_refusal(|| match archive.index_for_name(ods::CONTENT) {
                 Some(_) => ods::read(bytes, archive),
                 None => xlsx::read(bytes),
-            }
+            })
         };
         read.map_err(|refusal| refusal.explain(name))
     }
