@@ -4,4 +4,5 @@
 
 mod fuzzy;
 mod optimizer;
+mod trait_checks;
 mod traits;

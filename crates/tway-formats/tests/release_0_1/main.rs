@@ -5,4 +5,6 @@
 mod diagnostics;
 mod models;
 mod suites;
+#[path = "../../../atlbo/tests/release_0_1/trait_checks.rs"]
+mod trait_checks;
 mod traits;

@@ -8,5 +8,7 @@ mod model;
 mod rules;
 mod suite;
 mod support;
+#[path = "../../../atlbo/tests/release_0_1/trait_checks.rs"]
+mod trait_checks;
 mod traits;
 mod verify;

@@ -2,23 +2,10 @@
 
 use std::fmt::Debug;
 use std::hash::Hash;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use tway::*;
 
-/// Fails to compile unless each of the types has all of the traits.
-macro_rules! implement {
-    ([$($type:ty),+ $(,)?]: $($bounds:tt)+) => {
-        const _: () = {
-            const fn check<T: $($bounds)+>() {}
-            $(check::<$type>();)+
-        };
-    };
-}
-
-/// The traits that the compiler derives from a type's private fields, and so may lose unnoticed.
-trait Portable: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
-impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Portable for T {}
+use crate::trait_checks::{Portable, implement};
 
 implement!([Model, Rule]: Clone + Debug + PartialEq + Portable);
 implement!([Value, Parameter, Group, Suite]: Clone + Debug + Eq + Portable);
