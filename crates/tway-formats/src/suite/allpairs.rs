@@ -1,19 +1,17 @@
 //! The output of James Bach's ALLPAIRS: `TEST CASES` over a table that runs from `case` to
 //! `pairings`, and then `PAIRING DETAILS` over a table of the pairs.
 
-use tway::Model;
-
 use super::cells::{Cell, Values};
-use super::header::Fit;
+use super::header::{Fit, Headings};
 use crate::table::Table;
-use crate::text::names::{Found, Names, fold};
+use crate::text::names::{Found, fold};
 use crate::text::typography::trim;
 
 /// The table of tests, if the best header, `fit`, shows such output. A `~` there marks a cell that
 /// no pair depends on. Its value is still the one that the test runs with.
-pub(super) fn tests(model: &Model, table: &Table, fit: Fit) -> Option<Table> {
+pub(super) fn tests(headings: &Headings<'_>, table: &Table, fit: Fit) -> Option<Table> {
     let filled = |row| table.row(row).map(trim).filter(|cell| !cell.is_empty());
-    let names = Names::of_parameters(model.parameters());
+    let Headings { model, names } = headings;
     let has = |row, word: &str| filled(row).any(|cell| fold(cell) == word);
     let header = fit.row.0;
     let is_output = fit.named > 0 && has(header, "case") && has(header, "pairings");

@@ -35,8 +35,8 @@ pub(super) struct Fit {
 }
 
 pub(super) struct Headings<'m> {
-    model: &'m Model,
-    names: Names,
+    pub(super) model: &'m Model,
+    pub(super) names: Names,
 }
 
 impl<'m> Headings<'m> {

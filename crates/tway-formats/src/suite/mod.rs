@@ -67,7 +67,7 @@ impl<'m> SuiteReader<'m> {
         let (table, has_more) = match is_workbook {
             true => {
                 let workbook = Workbook::read(name, bytes, SUITE_BYTES)?;
-                (best_sheet(name, &workbook, self.model, &mut notes)?, true)
+                (best_sheet(name, &workbook, &headings, &mut notes)?, true)
             }
             false => {
                 let parameters = self.model.parameters().iter();
@@ -77,16 +77,16 @@ impl<'m> SuiteReader<'m> {
                 read.map_err(|error| error.after(&notes))?
             }
         };
-        let (table, has_more) = match allpairs::tests(self.model, &table, headings.best(&table)) {
+        let fit = headings.best(&table);
+        let (fit, table, has_more) = match allpairs::tests(&headings, &table, fit) {
             Some(tests) => {
                 let message = "this is read as the output of ALLPAIRS: `~` marks a value that any \
                                other could replace, and the pairing details are no tests";
                 notes.push(Diagnostic::note(Kind::Suite, message).in_file(name));
-                (tests, true)
+                (headings.best(&tests), tests, true)
             }
-            None => (table, has_more),
+            None => (fit, table, has_more),
         };
-        let fit = headings.best(&table);
         let layout = if fit.named < self.model.parameters().len() && headings.is_positional(&table)
         {
             let message = "the file has no header, so its columns are read in the model's order";
@@ -171,12 +171,12 @@ pub(crate) fn embedded(model: &Model, name: &str, table: Table) -> Result<SuiteF
 fn best_sheet<'w>(
     name: &str,
     workbook: &'w Workbook,
-    model: &Model,
+    headings: &Headings<'_>,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Table, Diagnostic> {
-    let values = LazyCell::new(|| Vec::from_iter(model.parameters().iter().map(Values::new)));
+    let parameters = headings.model.parameters();
+    let values = LazyCell::new(|| Vec::from_iter(parameters.iter().map(Values::new)));
     let is_value = |text: &str| values.iter().any(|values| values.find(text) != Cell::Unknown);
-    let headings = Headings::new(model);
     let fill = |sheet: &'w Sheet| {
         // The header is filled in too only if it takes that to bring its names into one row.
         let (plain, whole) = (headings.best(&sheet.table), sheet.filled(name, None, is_value)?);
