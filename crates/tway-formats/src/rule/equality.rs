@@ -76,19 +76,21 @@ impl Meaning<'_> {
             }
         }
         let texts = [first, second].map(|parameter| Vec::from_iter(self.scope.texts(parameter)));
-        let merged = surprise::merged(
+        let misread = surprise::misread_as_equal(
             &Side { texts: &texts[0], keys: &first_keys },
             &Side { texts: &texts[1], keys: &second_keys },
         );
-        if let Some([one, other]) = merged.filter(|[one, _]| truth(one).is_none()) {
-            let message = format!("`{one}` and `{other}` count as equal here");
+        if let Some(message) = misread {
             let help = "spell them alike if that is meant, and otherwise more differently";
             let span = left.span.start..right.span.end;
             report(self.warnings, || {
                 self.source.warning(Kind::Type, span, message).with_help(help)
             });
         }
-        if let Some([one, other]) = alike(&texts).filter(|_| first != second && !comparable) {
+        if first != second
+            && !comparable
+            && let Some([one, other]) = alike(&texts)
+        {
             let message = format!(
                 "these two are never equal: texts are compared exactly, so `{one}` is not `{other}`"
             );

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 
 use tway::Comparison;
 
+use crate::text::names::truth;
+
 /// Longer lists are not examined, since each value is held against each.
 pub(crate) const MOST_VALUES: usize = 256;
 
@@ -30,6 +32,12 @@ pub(crate) fn merged<'a, K: Ord>(left: &Side<'a, K>, right: &Side<'a, K>) -> Opt
     right.entries().find_map(|(text, key)| {
         Some([*by_key.get(key)?.iter().find(|&&other| other != text)?, text])
     })
+}
+
+/// Says so if the rule takes two different texts for equal. `TRUE` and `true` are no surprise.
+pub(crate) fn misread_as_equal<K: Ord>(left: &Side<'_, K>, right: &Side<'_, K>) -> Option<String> {
+    let [one, other] = merged(left, right).filter(|[one, _]| truth(one).is_none())?;
+    Some(format!("`{one}` and `{other}` count as equal here"))
 }
 
 /// Says so if the texts look like versions, and the comparison comes out otherwise than it would

@@ -44,3 +44,8 @@ pub(crate) fn describe(c: char) -> String {
     };
     format!("the {kind} `{c}` (U+{:04X})", u32::from(c))
 }
+
+/// How many characters of `text` are among `marks`, or stand in for one of them.
+pub(crate) fn count_marks(text: &str, marks: &str) -> usize {
+    text.matches(|c| marks.contains(plain(c))).count()
+}

@@ -1,7 +1,7 @@
 //! Values that are listed in one cell.
 
 use super::grid::Cell;
-use crate::text::typography::{plain, trim};
+use crate::text::typography::{count_marks, plain, trim};
 
 /// Whether the cell lists values. Digits and commas alone may be one number.
 pub(super) fn is_list(cell: &Cell<'_>) -> bool {
@@ -19,8 +19,7 @@ pub(super) fn split<'t>(cell: &Cell<'t>) -> Vec<Cell<'t>> {
         let could_be_list = !is_spaced && !text[at + 1..].starts_with('0');
         digits == 3 && text[..at].ends_with(|c: char| c.is_ascii_digit()) && !could_be_list
     };
-    let count = |marks: &str| text.matches(|c| marks.contains(plain(c))).count();
-    let (is_balanced, mut depth) = (count("([{") == count(")]}"), 0_usize);
+    let (is_balanced, mut depth) = (count_marks(text, "([{") == count_marks(text, ")]}"), 0_usize);
     let outside_brackets = text.char_indices().filter(|&(at, c)| {
         match plain(c) {
             '(' | '[' | '{' if is_balanced => depth += 1,

@@ -2,7 +2,7 @@
 
 use crate::pict::context::Context;
 use crate::pict::sections::EXAMPLE;
-use crate::text::typography::{describe, plain, trim};
+use crate::text::typography::{count_marks, describe, plain, trim};
 use crate::{Diagnostic, Kind};
 
 /// The text before the colon, and the trimmed items after it.
@@ -141,8 +141,6 @@ fn warn_of_another_language(context: &Context, name: &str, list: &str) -> bool {
 /// Warns of the first value that a separator cuts in two: in quotes, in brackets, or as `1,000`.
 fn warn_of_split_value<'l>(context: &Context, items: impl Iterator<Item = &'l str> + Clone) {
     let separator = if context.options.separator == ',' { "comma" } else { "separator" };
-    let count =
-        |item: &str, marks: &str| item.chars().filter(|&c| marks.contains(plain(c))).count();
     let first_cut = |opens: &dyn Fn(&str) -> bool, closes: &dyn Fn(&str) -> bool| {
         let mut rest = items.clone();
         rest.find(|item| opens(item)).filter(|_| rest.any(closes))
@@ -150,14 +148,14 @@ fn warn_of_split_value<'l>(context: &Context, items: impl Iterator<Item = &'l st
     let in_quotes = ["\"", "'"].into_iter().find_map(|quote| {
         let is_quote = |c| quote.contains(plain(c));
         let opens = |item: &str| {
-            item.trim_start_matches('~').starts_with(is_quote) && count(item, quote) == 1
+            item.trim_start_matches('~').starts_with(is_quote) && count_marks(item, quote) == 1
         };
-        first_cut(&opens, &|item| count(item, quote) == 1 && !item.starts_with(is_quote))
+        first_cut(&opens, &|item| count_marks(item, quote) == 1 && !item.starts_with(is_quote))
     });
     // A bracket on its own is a value like any other.
     let excess = |item: &str| match item.len() {
         ..=1 => std::cmp::Ordering::Equal,
-        _ => count(item, "([{").cmp(&count(item, ")]}")),
+        _ => count_marks(item, "([{").cmp(&count_marks(item, ")]}")),
     };
     let in_brackets = || first_cut(&|item| excess(item).is_gt(), &|item| excess(item).is_lt());
     let in_number = || {

@@ -11,7 +11,6 @@ use crate::Kind;
 use crate::pict::context::Context;
 use crate::rule::surprise::{self, Side};
 use crate::text::Span;
-use crate::text::names::truth;
 
 const AS_TEXTS: &str = "to tell them apart, make them texts that differ in more, such as `v3.10`";
 
@@ -83,8 +82,7 @@ fn misread_versions(
 }
 
 fn warn_of_merged(context: &Context, column: &Column, other: &Side<'_, Key>, span: &Span) {
-    let merged = surprise::merged(&side(column), other);
-    let Some([one, other]) = merged.filter(|[one, _]| truth(one).is_none()) else { return };
+    let Some(message) = surprise::misread_as_equal(&side(column), other) else { return };
     let cause =
         if column.is_numeric() { "compares numbers by value" } else { "ignores letter case" };
     let mend = match (column.is_textual(), column.is_numeric()) {
@@ -92,7 +90,6 @@ fn warn_of_merged(context: &Context, column: &Column, other: &Side<'_, Key>, spa
         (false, true) => AS_TEXTS,
         (false, false) => "--case-sensitive makes it count",
     };
-    let message = format!("`{one}` and `{other}` count as equal here");
     warn(context, span, message, format!("PICT's syntax {cause}; {mend}"));
 }
 
