@@ -12,6 +12,7 @@ mod model_files;
 mod output;
 mod pict;
 mod pict_cases;
+mod pinned;
 mod release_0_1;
 #[cfg(unix)]
 mod run;
