@@ -106,13 +106,11 @@ def _mended(model: Model, existing: Tests) -> Rows:
         warn(f"{len(unknown)} unknown value(s) in the existing tests are replaced: {unknown[0]}")
     if not given.rows:
         return given
-    rows, fates = model._engine.reconcile(given.rows)
+    rows, aliases, fates = model._engine.reconcile(given.rows, given.aliases)
     for fate in ("changed", "dropped"):
         if indices := [str(index) for index, own in enumerate(fates) if own == fate]:
             warn(f"existing tests do not fit the model and are {fate}, at index {_some(indices)}")
-    survivors = [old for old, fate in enumerate(fates) if fate != "dropped"]
-    moved = {old: new for new, old in enumerate(survivors)}
-    return Rows(rows, [(moved[r], c, text) for r, c, text in given.aliases if r in moved])
+    return Rows(rows, aliases)
 
 
 def _warn_of_dead_values(model: Model, found: Found) -> None:

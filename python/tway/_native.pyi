@@ -1,12 +1,13 @@
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal, TypeAlias, final
+from typing import TypeAlias, final
 
 from tway._errors import Diagnostic
 from tway._search import Options
 
 _Row: TypeAlias = list[int | None]
 _Cell: TypeAlias = tuple[int, int]
+_Text: TypeAlias = tuple[int, int, str]
 _Counts: TypeAlias = tuple[int, int, int]
 
 VERSION: str
@@ -42,10 +43,10 @@ class Model:
     def add_table(self, parameters: list[int], table: bytes, text: str) -> None: ...
     def read_tests(
         self, path: str
-    ) -> tuple[list[_Row], list[tuple[int, int, str]], list[Diagnostic]]: ...
+    ) -> tuple[list[_Row], list[_Text], list[Diagnostic]]: ...
     def reconcile(
-        self, rows: list[_Row]
-    ) -> tuple[list[_Row], list[Literal["kept", "changed", "dropped"]]]: ...
+        self, rows: list[_Row], texts: list[_Text]
+    ) -> tuple[list[_Row], list[_Text], list[str]]: ...
     def generate(
         self, options: Options, seed: int, cancel: Cancel
     ) -> tuple[list[list[int]], int, _Counts, list[_Cell], list[tuple[str, str]]]: ...
@@ -53,5 +54,5 @@ class Model:
         self, rows: Sequence[Sequence[int | None]], examples: int
     ) -> tuple[_Counts, list[tuple[int, list[str]]], list[list[_Cell]]]: ...
     def spell(
-        self, rows: list[list[int]], given: list[tuple[int, int, str]]
+        self, rows: list[list[int]], given: list[_Text]
     ) -> list[list[str]]: ...

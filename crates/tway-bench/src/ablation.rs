@@ -1,6 +1,8 @@
 //! What each part of the default algorithm is worth: suite sizes with parts added or left out.
 
-use tway::{Ablation, Generator, Model};
+use atlbo::{Method, Settings};
+use tway::Model;
+use tway_engine::{FirstSuite, Request, Strategy};
 
 use crate::statistics::geometric_mean;
 use crate::table::Table;
@@ -12,14 +14,17 @@ pub struct Args {
     runs: u64,
 }
 
-const VARIANTS: [(&str, Ablation); 6] = [
-    ("as shipped", Ablation::Whole),
-    ("with ATLBO too", Ablation::WithAtlbo),
-    ("without symmetry", Ablation::WithoutSymmetry),
-    ("growth alone", Ablation::GrowthAlone),
-    ("ATLBO alone", Ablation::AtlboAlone),
-    ("growth alone, fuzzy", Ablation::FuzzyShrinker),
-];
+fn variants() -> [(&'static str, Strategy); 5] {
+    let (whole, atlbo) = (Strategy::default(), Settings::new(Method::Atlbo));
+    let alone = Strategy { algebra: false, symmetry: false, ..whole };
+    [
+        ("as shipped", whole),
+        ("with ATLBO too", Strategy { first: FirstSuite::Both(atlbo), ..whole }),
+        ("without symmetry", Strategy { symmetry: false, ..whole }),
+        ("IPOG alone", alone),
+        ("ATLBO alone", Strategy { first: FirstSuite::Learnt(atlbo), ..alone }),
+    ]
+}
 
 /// Uniform and mixed models that do not reach their lower bound, so that every part gets to run.
 const MODELS: [(usize, &str); 10] = [
@@ -36,13 +41,14 @@ const MODELS: [(usize, &str); 10] = [
 ];
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let mut table = Table::new(["model"].into_iter().chain(VARIANTS.map(|(name, _)| name)));
-    let mut ratios = vec![Vec::new(); VARIANTS.len()];
+    let variants = variants();
+    let mut table = Table::new(["model"].into_iter().chain(variants.map(|(name, _)| name)));
+    let mut ratios = vec![Vec::new(); variants.len()];
     for (strength, levels) in MODELS {
         eprintln!("t={strength} {levels}");
         let mut model = Model::from_levels(levels)?;
         model.set_strength(strength)?;
-        let sizes = VARIANTS.iter().map(|&(_, variant)| mean_size(&model, variant, args.runs));
+        let sizes = variants.iter().map(|&(_, variant)| mean_size(&model, variant, args.runs));
         let sizes = sizes.collect::<anyhow::Result<Vec<f64>>>()?;
         ratios.iter_mut().zip(&sizes).for_each(|(ratios, size)| ratios.push(size / sizes[0]));
         let cells = sizes.iter().map(|size| format!("{size:.*}", usize::from(args.runs > 1)));
@@ -55,10 +61,17 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn mean_size(model: &Model, variant: Ablation, runs: u64) -> anyhow::Result<f64> {
+fn mean_size(model: &Model, strategy: Strategy, runs: u64) -> anyhow::Result<f64> {
     let mut total = 0;
     for seed in 0..runs {
-        total += Generator::new().ablation(variant).seed(seed).generate(model)?.suite.len();
+        let request = Request { model, given: &[], max_tests: None, seed };
+        let suite =
+            tway_engine::generate(request, &strategy, &Default::default())?.rows.into_suite(model);
+        anyhow::ensure!(
+            tway::verify(model, &suite.rows())?.is_ok(),
+            "{strategy:?} gave a wrong suite"
+        );
+        total += suite.len();
     }
     Ok(total as f64 / runs as f64)
 }

@@ -61,7 +61,7 @@ fn time_kernels(model: &Model, budget: Duration) -> anyhow::Result<(Vec<&'static
     let (covered, rows) = rows.split_at(COVERED);
     let (mut names, mut times) = (Vec::new(), Vec::new());
     let mut expected = None;
-    for (name, mut count) in tway::fitness_kernels(model, covered)? {
+    for (name, mut count) in tway_engine::fitness_kernels(model, covered)? {
         let start = ProcessTime::try_now()?;
         let mut quickest = Duration::MAX;
         while quickest == Duration::MAX || start.try_elapsed()? < budget {

@@ -5,17 +5,11 @@
 mod args;
 mod commands;
 mod failure;
-mod findings;
-mod flaw;
 mod interrupt;
-mod json;
-mod measure;
 mod output;
 mod progress;
-mod report;
 mod results;
 mod terminal;
-mod words;
 
 use std::ffi::OsString;
 
@@ -25,8 +19,7 @@ use crate::commands::Cli;
 use crate::failure::Exit;
 
 /// Runs the command line `args`, whose first item is the program's name, and returns the exit
-/// code. It is public only so that the Python package can ship the command.
-#[doc(hidden)]
+/// code. This is how the Python package ships the command.
 pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
     let exit = match Cli::try_parse_from(commands::pict::implied(args)) {
         Ok(cli) => cli.run().unwrap_or_else(failure::Failure::report),

@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tway::{Generator, Progress};
+use tway_report::words;
 
-use crate::{terminal, words};
+use crate::terminal;
 
 const STEPS: u64 = 1000;
 /// A search that ends sooner shows no bar, which would only flicker.

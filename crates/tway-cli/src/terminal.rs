@@ -1,13 +1,13 @@
 //! Messages on standard error. None of them can fail, and none lets a model's text steer the
 //! terminal.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 use tway_formats::{Diagnostic, Severity};
+use tway_report::words::printable;
 
 static QUIET: AtomicBool = AtomicBool::new(false);
 
@@ -46,23 +46,6 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) {
     }
 }
 
-/// The text on one line, with control characters and changes of direction spelled out.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
-        return Cow::Borrowed(text);
-    }
-    let mut escaped = String::new();
-    for character in text.chars() {
-        match steers(character) {
-            true => escaped.extend(character.escape_default()),
-            false => escaped.push(character),
-        }
-    }
-    Cow::Owned(escaped)
-}
-
 fn printable_lines(message: &dyn Display) -> String {
     message.to_string().lines().map(printable).collect::<Vec<_>>().join("\n")
 }
@@ -76,15 +59,4 @@ fn labelled(label: &str, colour: AnsiColor, message: &dyn Display) {
 fn print(line: &str) {
     // With standard error closed there is nowhere left to complain.
     let _ = anstream::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn control_characters_are_spelled_out() {
-        assert_eq!(printable("a\x1b[2J\tb\u{202e}\n"), r"a\u{1b}[2J\tb\u{202e}\n");
-        assert_eq!(printable("日本語 \"é\" \\"), "日本語 \"é\" \\");
-    }
 }

@@ -1,14 +1,17 @@
 //! A model, and everything that can be asked of it.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use tway::analysis::{self, Fate};
-use tway::{Coverage, Fault, Group, Interaction, Parameter, Row, Rule, Suite, Value, Verifier};
+use tway::{
+    Coverage, Fate, Fault, Group, Interaction, Parameter, Row, Rule, Suite, Value, Verifier,
+};
 use tway_formats::{
     Diagnostic, Encoding, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteReader,
     parse_rule_with_warnings,
 };
+use tway_report::words::ONE_NEGATIVE;
 
 use crate::errors::{self, Message};
 use crate::options::Options;
@@ -30,6 +33,8 @@ type Verified = (Counts, Vec<(usize, Vec<String>)>, Vec<Interaction>);
 type CellText = (usize, usize, String);
 /// The rows, the cells that are unknown or may be aliases, and the reader's diagnostics.
 type ReadTests = (Vec<Row>, Vec<CellText>, Vec<Message>);
+/// The rows that survive, the names that their values keep, and each old row's fate.
+type Reconciled = (Vec<Row>, Vec<CellText>, Vec<&'static str>);
 /// A parameter's name, and for each value its names and whether it is negative.
 type Described<'a> = (&'a str, Vec<(Vec<&'a str>, bool)>);
 
@@ -139,16 +144,20 @@ impl Model {
         Ok((file.rows().to_vec(), texts.collect(), diagnostics.collect()))
     }
 
-    /// The rows made valid, and for each old one whether it was `"kept"`, `"changed"` or `"dropped"`.
-    fn reconcile(&self, py: Python<'_>, rows: Vec<Row>) -> PyResult<(Vec<Row>, Vec<&str>)> {
+    /// The rows made valid. `texts` has the cells whose values have several names.
+    fn reconcile(
+        &self,
+        py: Python<'_>,
+        rows: Vec<Row>,
+        texts: Vec<CellText>,
+    ) -> PyResult<Reconciled> {
         let cancel = tway::Cancel::new();
-        let new = self.working(py, &cancel, |model| analysis::reconcile(model, &rows, &cancel))?;
-        let word = |fate: &Fate| match fate {
-            Fate::Kept => "kept",
-            _ if fate.survives() => "changed",
-            _ => "dropped",
-        };
-        Ok((new.rows, new.fates.iter().map(word).collect()))
+        let new =
+            self.working(py, &cancel, |model| tway::reconcile(model, &rows, &[], cancel.clone()))?;
+        let texts: HashMap<_, &str> = texts.iter().map(|it| ((it.0, it.1), &*it.2)).collect();
+        let names = new.spellings(self.0.model(), |row, p| texts.get(&(row, p)).unwrap_or(&""));
+        let names = names.into_iter().map(|(row, column, name)| (row, column, name.into()));
+        Ok((new.rows, names.collect(), new.fates.iter().map(Fate::name).collect()))
     }
 
     fn generate(
@@ -180,7 +189,7 @@ impl Model {
             Fault::Rules(rules) if !rules.is_empty() => {
                 rules.into_iter().map(|rule| self.0.model().rules()[rule].text().into()).collect()
             }
-            _ => vec!["a test holds at most one negative value".into()],
+            _ => vec![ONE_NEGATIVE.into()],
         };
         let invalid = found.invalid_rows.into_iter().map(|it| (it.row, broken(it.fault)));
         Ok((counts(found.coverage), invalid.collect(), found.missing))

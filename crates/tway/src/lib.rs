@@ -19,42 +19,38 @@
 //! # Ok::<(), tway::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod analysis;
-mod bits;
-mod bound;
 mod bundle;
-mod constraint;
-mod construct;
-mod control;
-mod error;
-mod finish;
+mod check;
+mod extend;
 mod generate;
-pub mod limits;
+mod host;
 mod locate;
-mod model;
-mod portfolio;
-mod problem;
-mod rng;
-mod shrink;
-mod suite;
-mod table;
-#[cfg(test)]
-mod testing;
+mod measure;
+mod options;
+mod outcome;
+mod verified;
 mod verify;
 
-pub use bundle::Submodels;
-pub use constraint::Oracle;
-#[doc(hidden)]
-pub use construct::fitness_kernels;
-pub use control::{Cancel, Progress};
-pub use error::Error;
-pub use generate::{
-    Algorithm, Effort, Generator, Outcome, Shortcut, Statistics, generate, lower_bound,
-};
+/// The largest inputs that tway accepts. A later release may raise these, never lower them.
+pub mod limits {
+    pub use tway_model::limits::{
+        CELLS, CONFLICTS, DEPTH, INTERACTIONS, LEARNING_STEPS, PARAMETERS, ROWS, TABLE_BYTES,
+        TOTAL_VALUES, VALUES,
+    };
+}
+
+pub use check::{Check, Checker, IdleRule, Idleness};
+pub use extend::{Fate, Reconciled, reconcile};
+pub use generate::{generate, lower_bound};
 pub use locate::{Cause, Diagnosis, Locator, Suspect};
-pub use model::{Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value};
-#[doc(hidden)]
-pub use portfolio::Ablation;
-pub use suite::{Row, Suite, Test};
-pub use verify::{Coverage, Fault, Interaction, InvalidRow, Verification, Verifier, verify};
+pub use measure::Measurement;
+pub use options::{Algorithm, Effort, Generator, Submodels};
+pub use outcome::{Outcome, Statistics};
+pub use tway_engine::{Oracle, Shortcut};
+pub use tway_model::{
+    Arithmetic, Comparison, Error, Expr, Group, Interaction, Model, Number, Parameter, Row, Rule,
+    Suite, Term, Test, Value,
+};
+pub use tway_runtime::{Cancel, Progress};
+pub use tway_verify::{Coverage, Fault, InvalidRow, Pair, Profile, Verification};
+pub use verify::{Verifier, verify};

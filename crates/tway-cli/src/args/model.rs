@@ -8,13 +8,14 @@ use tway::Model;
 use tway_formats::{
     Encoding, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteFile, SuiteReader,
 };
+use tway_report::words;
 
 use super::dialect::DialectArgs;
 use super::group::GroupArg;
 use super::strength::Strength;
 use super::{is_standard, one_of};
 use crate::failure::Failure;
-use crate::{terminal, words};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct ModelArgs {

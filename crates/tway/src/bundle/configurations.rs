@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::analysis::Profile;
-use crate::suite::require_fit;
-use crate::{Error, Generator, Group, Model, Oracle, Row, Statistics, limits};
+use tway_model::{cells_of, is_negative, limits, require_fit, with_only_groups};
+
+use crate::{Error, Generator, Group, Model, Oracle, Row, Statistics, Verifier, verified};
 
 /// A group with its configurations.
 pub(super) struct Bundle<'m> {
@@ -25,7 +25,7 @@ pub(super) fn choose<'m>(
     let mut oracle = Oracle::new(model, generator.cancel.clone())?;
     for (index, row) in given.iter().enumerate() {
         require_fit(model, index, row.iter().copied())?;
-        if !oracle.allows(&cells(row))? {
+        if !oracle.allows(&cells_of(row))? {
             return Err(Error::InvalidInput(format!("given row {} is not valid", index + 1)));
         }
     }
@@ -59,12 +59,13 @@ impl<'m> Bundle<'m> {
         let mut seen = HashSet::from([vec![None; members.len()]]);
         let mut starts: Vec<Row> =
             given.iter().filter(|row| seen.insert(project(row, members))).cloned().collect();
-        let demands = model.demanding(vec![group.clone()]);
-        starts.truncate(rows_needed(generator, &demands, &starts)?);
-        let redundant = Profile::new(&demands, &starts, &generator.cancel)?.redundant;
+        let alone = with_only_groups(model, vec![group.clone()]);
+        starts.truncate(rows_needed(generator, &alone, &starts)?);
+        let redundant =
+            Verifier::new().cancel(generator.cancel.clone()).profile(&alone, &starts)?.redundant;
         let is_needed = |(index, _): &(usize, Row)| redundant.binary_search(index).is_err();
         let needed = starts.into_iter().enumerate().filter(is_needed).map(|(_, row)| row);
-        let outcome = generator.clone().extend(needed).generate(&demands)?;
+        let outcome = verified::generate(&generator.clone().extend(needed), &alone)?;
 
         let (configurations, indices) = Default::default();
         let statistics = outcome.statistics;
@@ -104,7 +105,7 @@ impl<'m> Bundle<'m> {
             Some(index) => index,
             None => {
                 let lost = || Error::Internal("a valid row has no completion".into());
-                let test = oracle.complete(&cells(row), &[])?.ok_or_else(lost)?;
+                let test = oracle.complete(&cells_of(row), &[])?.ok_or_else(lost)?;
                 self.add(project(&test, self.members))
             }
         };
@@ -124,14 +125,14 @@ impl<'m> Bundle<'m> {
         let agrees = |(parameter, value): (usize, usize)| match row[parameter] {
             Some(given) => given == value,
             // A negative value would turn the row into another kind of test.
-            None => !model.parameters()[parameter].values()[value].is_negative(),
+            None => !is_negative(model, (parameter, value)),
         };
         let count = self.configurations.len();
         for index in (0..count).map(|step| (turn + step) % count) {
             let part = self.members.iter().copied().zip(self.configurations[index].iter().copied());
             if part.clone().all(agrees) {
                 let open = part.filter(|&(parameter, _)| row[parameter].is_none());
-                if oracle.allows(&cells(row).into_iter().chain(open).collect::<Vec<_>>())? {
+                if oracle.allows(&cells_of(row).into_iter().chain(open).collect::<Vec<_>>())? {
                     return Ok(Some(index));
                 }
             }
@@ -140,12 +141,18 @@ impl<'m> Bundle<'m> {
     }
 }
 
+/// Whether there are rows, and they hold every interaction that the model demands.
+pub(super) fn covers(generator: &Generator, model: &Model, rows: &[Row]) -> Result<bool, Error> {
+    let verifier = Verifier::new().cancel(generator.cancel.clone()).examples(0);
+    Ok(!rows.is_empty() && verifier.verify(model, rows)?.coverage.missing() == 0)
+}
+
 /// How many of the first rows it takes to cover the model, or all if they do not.
 fn rows_needed(generator: &Generator, model: &Model, rows: &[Row]) -> Result<usize, Error> {
     let (mut low, mut high) = (0, rows.len());
     while low < high {
         let middle = low.midpoint(high);
-        match super::covers(generator, model, &rows[..middle])? {
+        match covers(generator, model, &rows[..middle])? {
             true => high = middle,
             false => low = middle + 1,
         }
@@ -155,8 +162,4 @@ fn rows_needed(generator: &Generator, model: &Model, rows: &[Row]) -> Result<usi
 
 fn project<T: Copy>(row: &[T], members: &[usize]) -> Vec<T> {
     members.iter().map(|&member| row[member]).collect()
-}
-
-fn cells(row: &Row) -> Vec<(usize, usize)> {
-    row.iter().enumerate().filter_map(|(parameter, cell)| Some((parameter, (*cell)?))).collect()
 }

@@ -17,39 +17,17 @@ mod tests;
 
 use std::time::Instant;
 
-use crate::{Cancel, Effort, Error, Generator, Model, Outcome, Row, Statistics, Verifier};
-use configurations::Bundle;
+use crate::{
+    Cancel, Effort, Error, Generator, Model, Outcome, Row, Statistics, Submodels, verified,
+};
+use configurations::covers;
 use packed::Packed;
-
-/// What a model's groups mean.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Submodels {
-    /// A group demands its interactions on top of those of the main strength.
-    #[default]
-    Mixed,
-    /// A group is given a few configurations that cover its interactions, and these are combined
-    /// at the main strength like the values of one parameter, as in PICT. The group then appears
-    /// in fewer distinct configurations, at the cost of more tests.
-    ///
-    /// Whatever the rules, every possible interaction of each group is covered, and so is every
-    /// one of the main strength. Only a group that is weaker than that asks for less: its
-    /// parameters are sure to meet the others at its own strength.
-    Bundled,
-}
-
-impl Generator {
-    /// Chooses what the model's groups mean.
-    pub fn submodels(self, submodels: Submodels) -> Self {
-        Self { submodels, ..self }
-    }
-}
 
 /// Generates a suite for a model that has groups.
 pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, Error> {
     let start = Instant::now();
     let stage = |share_of_time: f64| {
-        let mut stage = generator.clone().submodels(Submodels::Mixed);
+        let mut stage = generator.clone();
         stage.time = generator.time.map(|time| time.mul_f64(share_of_time));
         stage
     };
@@ -62,7 +40,7 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
 
     let promised = Submodels::Bundled.promise(model)?;
     let is_full = generator.max_tests.is_some_and(|most| most <= rows.len());
-    let (mut is_packed, lower_bound) = (false, generator.lower_bound(&promised)?);
+    let (mut is_packed, lower_bound) = (false, verified::lower_bound(generator, &promised)?);
     if !is_full && !covers(generator, &promised, &rows)? {
         let packed = Packed::new(model, &bundles)?;
         match combine(stage(0.6), &packed, &mut rows) {
@@ -90,12 +68,6 @@ pub(crate) fn generate(generator: &Generator, model: &Model) -> Result<Outcome, 
     Ok(outcome)
 }
 
-/// Whether there are rows, and they hold every interaction that the model demands.
-fn covers(generator: &Generator, model: &Model, rows: &[Row]) -> Result<bool, Error> {
-    let verifier = Verifier::new().cancel(generator.cancel.clone()).examples(0);
-    Ok(!rows.is_empty() && verifier.verify(model, rows)?.coverage.missing() == 0)
-}
-
 /// Adds the tests that combine the configurations. A row that holds none of some bundle stays as
 /// it is, and takes no part.
 fn combine(
@@ -106,7 +78,7 @@ fn combine(
     let packable = rows.iter().enumerate().filter_map(|(at, row)| Some((at, packed.pack(row)?)));
     let (positions, given): (Vec<usize>, Vec<Row>) = packable.unzip();
     stage.max_tests = stage.max_tests.map(|most| most - (rows.len() - given.len()));
-    let outcome = stage.extend(given).generate(packed.model())?;
+    let outcome = verified::generate(&stage.extend(given), packed.model())?;
     let mut tests = outcome.suite.tests().map(|test| packed.unpack(test));
     positions.into_iter().zip(&mut tests).for_each(|(at, test)| rows[at] = test);
     rows.extend(tests);
@@ -116,10 +88,11 @@ fn combine(
 /// The last run. Once the packed suite exists, cancelling must yield the best suite so far, and
 /// that has to be completed and verified too.
 fn finish(mut last: Generator, promised: &Model, is_packed: bool) -> Result<Outcome, Error> {
-    match last.generate(promised) {
+    match verified::generate(&last, promised) {
         Err(Error::Cancelled) if is_packed => {
             last.time = None;
-            let mut outcome = last.cancel(Cancel::new()).effort(Effort::Fast).generate(promised)?;
+            let mut outcome =
+                verified::generate(&last.cancel(Cancel::new()).effort(Effort::Fast), promised)?;
             outcome.statistics.interrupted = true;
             Ok(outcome)
         }

@@ -3,8 +3,9 @@
 //! Rules are rewritten over the new parameters, so a model without rules stays without. A
 //! parameter in several bundles is read from the first, and rules make the others agree.
 
-use super::Bundle;
-use crate::model::place::{Place, rewrite};
+use tway_model::place::{Place, rewrite};
+
+use super::configurations::Bundle;
 use crate::{Comparison, Error, Expr, Model, Number, Parameter, Row, Rule, Test, Value};
 
 pub(super) struct Packed<'b> {

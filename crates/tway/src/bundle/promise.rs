@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Submodels;
-use crate::{Error, Group, Model};
+use crate::{Error, Group, Model, Submodels};
 
 impl Submodels {
     /// The model against which to [verify](crate::verify) a suite that was generated with this

@@ -1,7 +1,8 @@
 use std::collections::HashSet;
 
-use crate::rng::Rng;
-use crate::testing::{Shape, Truth, random_model};
+use tway_runtime::Rng;
+use tway_testing::{Shape, Truth, random_model};
+
 use crate::{
     Cancel, Effort, Error, Expr, Generator, Group, Model, Outcome, Parameter, Rule, Submodels,
     Value,

@@ -1,8 +1,9 @@
 //! The reported lower bound against an exhaustive search for a smaller suite.
 
+use tway_runtime::Rng;
+use tway_testing::{Shape, Truth, random_model};
+
 use super::tests::given_rows;
-use crate::rng::Rng;
-use crate::testing::{Shape, Truth, random_model};
 use crate::{Effort, Generator, Group, Model, Parameter, Submodels, Value, verify};
 
 /// The required interactions that a valid test holds, as bits.

@@ -2,43 +2,30 @@
 
 #[cfg(test)]
 mod bound_tests;
-mod given;
-mod job;
-mod options;
-mod parts;
-mod shortcut;
+#[cfg(test)]
+mod learning_tests;
 #[cfg(test)]
 mod tests;
 
-pub use options::{Algorithm, Effort, Generator, Outcome, Statistics};
-pub use shortcut::Shortcut;
-
-use self::job::Job;
-use crate::control::with_threads;
-use crate::{Cancel, Error, Model, Suite};
+use crate::{Cancel, Error, Generator, Model, Outcome, Submodels, Suite, bundle, verified};
 
 /// A verified suite for the model, with the default options.
 pub fn generate(model: &Model) -> Result<Suite, Error> {
     Ok(Generator::new().generate(model)?.suite)
 }
 
-/// A number of tests that no complete suite for the model goes below.
+/// A number of tests that no complete suite for the model goes below. It builds a first suite,
+/// which shows what is possible, so it takes about as long as [`crate::Effort::Fast`].
 pub fn lower_bound(model: &Model, cancel: Cancel) -> Result<usize, Error> {
-    Generator::new().cancel(cancel).lower_bound(model)
+    verified::lower_bound(&Generator::new().cancel(cancel), model)
 }
 
 impl Generator {
     /// Generates a suite and verifies it.
     pub fn generate(&self, model: &Model) -> Result<Outcome, Error> {
-        if self.submodels == crate::Submodels::Bundled && !model.groups().is_empty() {
-            return crate::bundle::generate(self, model);
+        match self.submodels == Submodels::Bundled && !model.groups().is_empty() {
+            true => bundle::generate(self, model),
+            false => verified::generate(self, model),
         }
-        with_threads(self.threads, || Job::new(self, model).run())
-    }
-
-    /// The bound that a generation would report if the model's groups meant mixed strength.
-    pub(crate) fn lower_bound(&self, model: &Model) -> Result<usize, Error> {
-        let quickest = Self { observer: None, ..self.clone().algorithm(Algorithm::Auto) };
-        with_threads(self.threads, || Job::new(&quickest, model).lower_bound())
     }
 }

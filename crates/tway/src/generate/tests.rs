@@ -1,9 +1,10 @@
 use std::time::Duration;
 
+use tway_runtime::Rng;
+use tway_testing::{Shape, Truth, random_model, random_row};
+
 use super::*;
-use crate::rng::Rng;
-use crate::testing::{Shape, Truth, random_model, random_row};
-use crate::{Ablation, Group, Parameter, Row, Value};
+use crate::{Comparison, Effort, Expr, Group, Number, Parameter, Row, Rule, Shortcut, Term, Value};
 
 fn levels(levels: &str, strength: usize) -> Model {
     let mut model = Model::from_levels(levels).unwrap();
@@ -64,16 +65,6 @@ fn known_optima_are_reached_and_proven() {
         let outcome = Generator::new().generate(&levels(model, strength)).unwrap();
         assert_eq!((outcome.suite.len(), outcome.statistics.lower_bound), (rows, rows), "{model}");
     }
-}
-
-#[test]
-fn each_kind_of_start_beats_growth_where_it_fits() {
-    let size = |model: &Model, ablation| {
-        Generator::new().ablation(ablation).generate(model).unwrap().suite.len()
-    };
-    let (algebraic, symmetric) = (levels("7^9", 2), levels("3^9", 3));
-    assert!(size(&algebraic, Ablation::WithoutSymmetry) < size(&algebraic, Ablation::GrowthAlone));
-    assert!(size(&symmetric, Ablation::Whole) < size(&symmetric, Ablation::GrowthAlone));
 }
 
 #[test]
@@ -226,4 +217,18 @@ fn what_is_cut_short_is_reported() {
     long.add_group(Group::new(2, 0..5)).unwrap();
     let given = vec![vec![Some(0); 4000]; 4001];
     assert_eq!(shortcuts(Generator::new().extend(given), &long), [Shortcut::NotShrunk]);
+}
+
+/// Thirty pigeons in twenty-nine holes: no resolution proof is short.
+#[test]
+fn a_hard_question_obeys_the_time_limit() {
+    let mut model = Model::from_levels("29^30").unwrap();
+    let hole = |pigeon| Term::Parameter(pigeon, (0..29).map(Number::from).collect());
+    for (a, b) in (0..30).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        model
+            .add_rule(Rule::new(Expr::compare(hole(a), Comparison::NotEqual, hole(b)), ""))
+            .unwrap();
+    }
+    let limited = Generator::new().time(Duration::from_millis(50));
+    assert_eq!(limited.generate(&model).unwrap_err(), Error::TimedOut);
 }

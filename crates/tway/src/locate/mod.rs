@@ -22,7 +22,10 @@ mod sweep;
 
 pub use diagnosis::{Cause, Diagnosis, Suspect};
 
-use crate::{Cancel, Error, Interaction, Model, suite};
+use tway_model::{evaluate, require_fit};
+use tway_runtime::Control;
+
+use crate::{Cancel, Error, Interaction, Model};
 use challenge::Standing;
 use evidence::Evidence;
 use space::Space;
@@ -77,8 +80,10 @@ impl<'m> Locator<'m> {
     /// One that the model does not allow is refused.
     pub fn record(&mut self, test: &[usize], passed: bool) -> Result<(), Error> {
         let model = self.evidence.model;
-        suite::require_fit(model, self.evidence.len(), test.iter().map(|&value| Some(value)))?;
-        if let Some(rule) = model.rules().iter().find(|rule| !rule.expr().holds(&|p| test[p])) {
+        require_fit(model, self.evidence.len(), test.iter().map(|&value| Some(value)))?;
+        if let Some(rule) =
+            model.rules().iter().find(|rule| !evaluate::holds(rule.expr(), &|p| test[p]))
+        {
             return Err(Error::InvalidInput(format!("the test breaks the rule {}", rule.text())));
         }
         if cells_of(test).filter(|&cell| is_negative(model, cell)).count() > 1 {
@@ -93,7 +98,7 @@ impl<'m> Locator<'m> {
     /// fewer rounds.
     pub fn diagnose(&self, tests: usize) -> Result<Diagnosis, Error> {
         let (evidence, wanted) = (&self.evidence, tests.max(1));
-        crate::control::Control::new(self.cancel.clone()).check()?;
+        Control::new(self.cancel.clone()).check()?;
         let space = Space::new(evidence.model, self.cancel.clone());
         let (suspects, largest_suspect) = suspects::enumerate(evidence, &self.cancel)?;
         let explanation = explain::explain(evidence, &space, &suspects)?;

@@ -2,27 +2,22 @@
 
 mod extend;
 mod outputs;
-mod remarks;
-mod shard;
-mod stats;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use tway::{Model, Outcome};
+use serde_json::json;
+use tway::{Outcome, Verifier};
 use tway_formats::ExtraColumn;
+use tway_report::extend::OldSuite;
+use tway_report::generate::{self, Settings, Shard};
+use tway_report::words::{self, count};
 
 use crate::args::search::Submodels;
 use crate::args::{Loaded, ModelArgs, SearchArgs};
 use crate::failure::{Exit, Failure};
-use crate::measure::Measurement;
-use crate::output::Destination;
-use crate::report::{self, Report, Table};
-use crate::words::count;
 use crate::{interrupt, terminal};
-use extend::{Changes, Old};
 use outputs::{OutputArgs, Outputs};
-use shard::Shard;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -55,30 +50,41 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let loaded = args.model.load()?;
     let model = loaded.model();
     if args.search.submodels == Submodels::Mixed {
-        remarks::on_groups(&loaded);
+        generate::needless_groups(&loaded.file).iter().for_each(terminal::note);
     }
     let old = args.read_old(&loaded)?;
 
     let mut outcome = args.search.generate(&loaded, |mut generator| {
         if let Some(old) = &old {
-            generator = generator.extend(old.rows().iter().cloned());
+            generator = generator.extend(old.reconciled.rows.clone());
         }
         args.max_tests
             .into_iter()
             .fold(generator, |generator, most| generator.max_tests(most.get()))
     })?;
-    remarks::on_dead_values(model, &outcome.dead_values);
+    generate::dead_values(model, &outcome.dead_values).iter().for_each(terminal::warn);
     let changes = old.as_ref().map(|old| old.carry_over(&mut outcome.suite));
-    let extra = old.as_ref().map(Old::extra_columns).unwrap_or_default();
+    let extra = old.as_ref().map(OldSuite::extra_columns).unwrap_or_default();
     if let Some((old, path)) = old.as_ref().zip(args.replaced_suite()) {
-        old.back_up(path)?;
+        extend::back_up(old, path)?;
     }
     write_suite(&outputs, &outcome, &extra, args.shard)?;
 
-    changes.iter().for_each(Changes::tell);
-    terminal::summary(remarks::summary(&outcome, args.shard));
+    if let Some(changes) = &changes {
+        // Rows that lost values are warnings, so that `--quiet` still shows them.
+        changes.warnings().iter().for_each(terminal::warn);
+        changes.summary().iter().for_each(terminal::summary);
+    }
+    terminal::summary(generate::summary(&outcome, args.shard));
     if let Some(file) = &outputs.stats {
-        file.write_json(&stats::document(&args, model, &outcome, changes.as_ref()))?;
+        let SearchArgs { algorithm, effort, seed, .. } = args.search;
+        let settings = Settings {
+            algorithm: json!(algorithm),
+            effort: json!(effort),
+            seed,
+            shard: args.shard,
+        };
+        file.write_json(&generate::statistics(&settings, model, &outcome, changes.as_ref()))?;
     }
     if outcome.statistics.interrupted {
         if outputs.report.is_some() {
@@ -87,9 +93,14 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         return Ok(Exit::Interrupted);
     }
     if let Some(page) = &outputs.report {
-        let table = Table::of_suite(&outcome.suite, &extra);
         let promised = tway::Submodels::from(args.search.submodels).promise(model)?;
-        write_report(page, &loaded.name, &promised, &outcome, table, changes.as_ref())?;
+        let (title, cancel) = (format!("Tests for {}", loaded.name), interrupt::cancel());
+        let verifier = Verifier::new().examples(tway_report::EXAMPLES).cancel(cancel.clone());
+        let measurement = verifier.measure(&promised, &outcome.suite.rows())?;
+        words::unlisted_groups(&promised, &measurement).iter().for_each(terminal::note);
+        let (measured, suite) = ((&promised, &measurement), (&outcome, &extra[..]));
+        let report = generate::page(title, measured, suite, changes.as_ref(), &cancel)?;
+        page.write(|out| report.write(out))?;
     }
     Ok(Exit::Fine)
 }
@@ -120,19 +131,30 @@ impl Args {
         self.extend.as_deref().filter(|old| self.outputs.replaces(old))
     }
 
-    fn read_old<'a>(&self, loaded: &'a Loaded) -> Result<Option<Old<'a>>, Failure> {
+    fn read_old<'a>(&self, loaded: &'a Loaded) -> Result<Option<OldSuite<'a>>, Failure> {
         let Some(path) = &self.extend else {
-            remarks::on_own_tests(loaded);
+            remark_on_own_tests(loaded);
             return Ok(None);
         };
-        let old = Old::new(loaded, self.model.read_suite(loaded.model(), path)?)?;
-        match self.max_tests.filter(|most| most.get() < old.rows().len()) {
+        let old = extend::fit(loaded, self.model.read_suite(loaded.model(), path)?)?;
+        match self.max_tests.filter(|most| most.get() < old.reconciled.rows.len()) {
             Some(most) => Err(Failure::new(format!(
                 "--max-tests {most} leaves no room for the {} to keep",
-                count(old.rows().len(), "test")
+                count(old.reconciled.rows.len(), "test")
             ))),
             None => Ok(Some(old)),
         }
+    }
+}
+
+/// Notes that the model's file holds tests, which count only when asked for.
+fn remark_on_own_tests(loaded: &Loaded) {
+    let tests = loaded.file.tests().map_or(0, |tests| tests.rows().len());
+    if tests > 0 {
+        terminal::note(format_args!(
+            "the model's file holds {}; to start from them, name the same file with --extend",
+            count(tests, "test")
+        ));
     }
 }
 
@@ -150,27 +172,4 @@ fn write_suite(
             outputs.write_suite(&shard.of_suite(&outcome.suite), shard.of_columns(extra))
         }
     }
-}
-
-fn write_report(
-    page: &Destination,
-    name: &str,
-    model: &Model,
-    outcome: &Outcome,
-    table: Table<'_>,
-    changes: Option<&Changes<'_>>,
-) -> Result<(), Failure> {
-    let rows = outcome.suite.rows();
-    let report = Report {
-        title: format!("Tests for {name}"),
-        verdict: remarks::summary(outcome, None),
-        passed: outcome.statistics.coverage.missing() == 0,
-        model,
-        rows: &rows,
-        table,
-        marks: changes.map(Changes::marks).unwrap_or_default(),
-        measurement: &Measurement::new(model, &rows, report::EXAMPLES, &interrupt::cancel())?,
-        statistics: Some(&outcome.statistics),
-    };
-    report.write(page)
 }

@@ -6,16 +6,17 @@ mod verdict;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-pub(crate) use runs::require_known_values;
 use tway::{Diagnosis, Locator, Model, Suite};
 use tway_formats::{ExtraColumn, SuiteFormat, SuiteWriter};
+use tway_report::diagnosis::Findings;
+use tway_report::words::{count, number};
 
 use crate::args::{ModelArgs, at_least_one, is_standard, one_of};
 use crate::failure::{Exit, Failure};
-use crate::findings::Findings;
 use crate::output::Destination;
-use crate::words::{count, number};
 use crate::{interrupt, terminal};
+
+pub(crate) use runs::require_known_values;
 
 #[derive(clap::Args)]
 #[command(mut_args = ModelArgs::allow_paths_after_levels)]

@@ -1,8 +1,7 @@
 //! The column that says whether each test passed, in the words that people use.
 
 use tway_formats::ExtraColumn;
-
-use crate::words;
+use tway_report::words;
 
 /// What one cell says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

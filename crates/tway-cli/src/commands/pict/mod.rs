@@ -14,11 +14,12 @@ use std::time::Instant;
 
 use tway::{Generator, Outcome, Submodels, Suite};
 use tway_formats::{Diagnostic, Kind, ModelFile, ModelFormat, ModelReader};
+use tway_report::words;
 
 use crate::failure::{Exit, Failure};
 use crate::output::Destination;
 use crate::progress::SearchBar;
-use crate::{interrupt, terminal, words};
+use crate::{interrupt, terminal};
 use flags::{Flags, Output};
 use print::Table;
 use seeds::Seeds;

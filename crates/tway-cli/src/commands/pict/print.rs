@@ -50,8 +50,11 @@ impl<'a> Table<'a> {
         }
         let mut write_line = |cells: &mut dyn Iterator<Item = &str>| {
             for (column, cell) in cells.enumerate() {
-                let cell =
-                    if is_terminal { terminal::printable(cell) } else { Cow::Borrowed(cell) };
+                let cell = if is_terminal {
+                    tway_report::words::printable(cell)
+                } else {
+                    Cow::Borrowed(cell)
+                };
                 out.write_all(if column == 0 { b"" } else { b"\t" })?;
                 out.write_all(cell.as_bytes())?;
             }

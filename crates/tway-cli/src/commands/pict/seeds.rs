@@ -6,11 +6,11 @@ use std::path::Path;
 
 use tway::{Error, Group, Model, Oracle, Parameter, Row, Value, Verifier};
 use tway_formats::{Kind, ModelFile, Severity, SuiteFile, SuiteReader};
+use tway_report::{Flaw, words};
 
 use super::flags::Flags;
 use crate::failure::{Exit, Failure};
-use crate::flaw::Flaw;
-use crate::{interrupt, terminal, words};
+use crate::{interrupt, terminal};
 
 /// Warnings shown of one kind.
 const MOST: usize = 20;

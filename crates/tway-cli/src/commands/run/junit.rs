@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 use tway::{Suite, Test};
+use tway_report::diagnosis::Findings;
+use tway_report::words::printable;
 
-use crate::findings::Findings;
 use crate::results::{Outcome, Verdict};
-use crate::terminal::printable;
 
 pub(super) struct Report<'a> {
     pub(super) name: &'a str,

@@ -13,14 +13,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use tway::{Cancel, Diagnosis};
+use tway_report::diagnosis::Findings;
+use tway_report::words::{count, number};
 
 use crate::args::search::parse_duration;
 use crate::args::{ModelArgs, SearchArgs, is_standard};
 use crate::failure::{Exit, Failure};
-use crate::findings::Findings;
 use crate::output::Destination;
 use crate::results::at_line;
-use crate::words::{count, number};
 use crate::{interrupt, terminal};
 use pool::Pool;
 use session::Session;

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use tway::{Model, Oracle, Suite, Test};
+use tway_report::words;
 
 use super::Args;
 use crate::args::Loaded;
 use crate::commands::locate::require_known_values;
 use crate::failure::Failure;
 use crate::results::{self, Header, Journal, Record, Results, Start, at_line};
-use crate::{interrupt, terminal, words};
+use crate::{interrupt, terminal};
 
 pub(super) struct Plan {
     pub(super) suite: Suite,

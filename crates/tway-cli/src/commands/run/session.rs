@@ -1,12 +1,12 @@
 //! One run from the suite's first test to the last extra one.
 
 use tway::{Cancel, Diagnosis, Locator, Model, Suite};
+use tway_report::diagnosis::test_in_words;
 
 use super::pool::Pool;
 use super::progress::Progress;
 use super::template::Template;
 use crate::failure::Failure;
-use crate::findings::test_in_words;
 use crate::results::{self, Journal, Outcome, Record};
 
 /// One test to run.

@@ -1,0 +1,107 @@
+//! How many rows any complete suite needs.
+//!
+//! Rows that differ on a *stem* of columns are different rows. So for each possible combination on
+//! the stem, count the rows that must have it, and add up. Two counts are sound: the values that
+//! one further column can take with it, and, without rules, what the further columns need pairwise.
+
+use tway_model::Requirement;
+use tway_model::counting::count_subsets;
+use tway_model::table::{FREE, Table};
+
+use crate::construct::binary_rows;
+use crate::problem::{Problem, Subsets};
+
+/// Cells read, for all demands together.
+const BUDGET: usize = 4_000_000;
+
+/// A lower bound for the suites that hold those given rows which `is_held` marks. The complete
+/// `suite` starts with all given rows, and shows exactly which interactions are possible.
+pub(crate) fn lower_bound(problem: &Problem, suite: &Table, is_held: &[bool]) -> usize {
+    let demands = problem.demands.list();
+    let held = is_held.iter().filter(|&&is_held| is_held).count();
+    let mut bound = held.max(usize::from(problem.slice.needs_a_row()));
+    for demand in demands {
+        bound = bound.max(without_rules(problem, demand));
+    }
+    if !problem.rules.is_empty() || held > 0 {
+        for demand in demands {
+            if bound < suite.len() {
+                bound = bound.max(by_stems(problem, demand, suite, is_held));
+            }
+        }
+    }
+    bound
+}
+
+/// The bound from columns that no rule ties to each other: all their combinations are possible.
+fn without_rules(problem: &Problem, demand: &Requirement) -> usize {
+    let mut taken = vec![false; problem.width()];
+    let mut columns = demand.largest_first(&problem.sizes);
+    columns.retain(|&column| match problem.rules.tied_to(column).first() {
+        Some(&leader) => !std::mem::replace(&mut taken[leader], true),
+        None => true,
+    });
+    let sizes: Vec<usize> = columns.iter().map(|&column| problem.sizes[column]).collect();
+    let strength = demand.strength.min(sizes.len());
+    let Some(stem) = strength.checked_sub(2) else { return sizes[0] };
+    sizes[..stem].iter().product::<usize>() * pairwise(&sizes[stem..])
+}
+
+/// The rows that at least two columns of these descending sizes need at strength 2.
+fn pairwise(sizes: &[usize]) -> usize {
+    let largest = sizes[0];
+    // Exactly v² rows would be an orthogonal array, which has at most v + 1 columns.
+    let too_many = sizes.iter().filter(|&&size| size == largest).count() > largest + 1;
+    (largest * sizes[1] + usize::from(too_many)).max(binary_rows(sizes.len()))
+}
+
+/// The best count over the stems that the budget reaches, the largest first.
+fn by_stems(problem: &Problem, demand: &Requirement, suite: &Table, is_held: &[bool]) -> usize {
+    let budget = BUDGET / problem.demands.list().len();
+    let columns = demand.largest_first(&problem.sizes);
+    let stem_length = demand.strength - 1;
+    let stems = if stem_length == 0 { 1 } else { (budget / (suite.len() * columns.len())).max(1) };
+    // The fewest leading columns that give that many stems.
+    let enough = |n: &usize| count_subsets(*n, stem_length) >= stems as u128;
+    let reach = (stem_length..columns.len()).find(enough).unwrap_or(columns.len());
+    let (mut subsets, mut bound) = (Subsets::new(reach, stem_length), 0);
+    while let Some((members, _)) = subsets.advance() {
+        let stem: Vec<usize> = members.iter().map(|&member| columns[member]).collect();
+        let others: Vec<usize> = columns.iter().copied().filter(|c| !stem.contains(c)).collect();
+        bound = bound.max(count_stem(problem, &stem, &others, suite, is_held));
+    }
+    bound
+}
+
+fn count_stem(
+    problem: &Problem,
+    stem: &[usize],
+    others: &[usize],
+    suite: &Table,
+    is_held: &[bool],
+) -> usize {
+    let combination =
+        |row: &[u16]| stem.iter().fold(0, |at, &c| at * problem.sizes[c] + usize::from(row[c]));
+    let mut rows: Vec<(usize, usize)> = suite.rows().map(combination).zip(0..).collect();
+    rows.sort_unstable();
+    let is_given = |index: usize, column: usize| {
+        is_held.get(index) == Some(&true)
+            && stem.iter().chain([&column]).all(|&c| problem.given.row(index)[c] != FREE)
+    };
+    let mut seen = vec![usize::MAX; others.iter().map(|&c| problem.sizes[c]).max().unwrap_or(0)];
+    let mut visit = 0;
+    let mut need = |alike: &[(usize, usize)], column: usize| {
+        visit += 1;
+        // Given rows come first, and each counts even if it repeats a value.
+        let counts = |&&(_, index): &&(usize, usize)| {
+            let is_new =
+                std::mem::replace(&mut seen[usize::from(suite.row(index)[column])], visit) != visit;
+            is_new || is_given(index, column)
+        };
+        let given = alike.iter().filter(|&&(_, index)| is_given(index, column));
+        let free = alike.iter().filter(|&&(_, index)| !is_given(index, column));
+        given.chain(free).filter(counts).count()
+    };
+    let groups = rows.chunk_by(|a, b| a.0 == b.0);
+    groups.map(|alike| others.iter().map(|&column| need(alike, column)).max().unwrap_or(0)).sum()
+}

@@ -1,0 +1,153 @@
+//! One component's rules as a SAT problem.
+
+mod circuit;
+mod quantity;
+mod word;
+
+use std::collections::BTreeMap;
+
+use batsat::Lit;
+use tway_model::table::Cell;
+use tway_model::{Error, Number, Term, limits};
+use tway_runtime::Control;
+
+use self::circuit::{Circuit, Ladder};
+use self::quantity::Quantity;
+use super::Rules;
+use super::formula::Formula;
+use super::sat::Sat;
+
+/// One arithmetic operation is encoded case by case up to this many pairs of operands.
+const MOST_PAIRS: usize = 20_000;
+
+pub(super) struct Encoding {
+    circuit: Circuit,
+    /// Ascending.
+    columns: Vec<usize>,
+    ladders: Vec<Ladder>,
+    pub(super) most_pairs: usize,
+}
+
+impl Encoding {
+    /// Variables for the ascending `columns`, with no rule yet.
+    pub(super) fn new(rules: &Rules, columns: &[usize], control: &Control) -> Self {
+        let mut circuit = Circuit::new(Sat::new(control));
+        let ladders = columns.iter().map(|&column| circuit.ladder(rules.size(column))).collect();
+        Self { circuit, columns: columns.to_vec(), ladders, most_pairs: MOST_PAIRS }
+    }
+
+    pub(super) fn sat(&mut self) -> &mut Sat {
+        &mut self.circuit.sat
+    }
+
+    /// The position of one of the encoded columns among them.
+    #[inline]
+    pub(super) fn place(&self, column: usize) -> usize {
+        self.columns.partition_point(|&other| other < column)
+    }
+
+    pub(super) fn literal(&self, (column, value): Cell) -> Lit {
+        self.ladders[self.place(column)].is[usize::from(value)]
+    }
+
+    /// The cells of the last solution.
+    pub(super) fn solution(&self) -> impl Iterator<Item = Cell> + '_ {
+        self.columns.iter().zip(&self.ladders).map(|(&column, ladder)| {
+            let value = ladder.is.iter().position(|&is| self.circuit.sat.value(is));
+            (column, value.expect("a ladder has exactly one value") as u16)
+        })
+    }
+
+    /// Calls `note` with the cells that propagation alone shows not to go with this one.
+    pub(super) fn each_excluded(&mut self, cell: Cell, mut note: impl FnMut(Cell)) {
+        let (assumption, never) = (self.literal(cell), self.circuit.constant(false));
+        self.circuit.sat.propagate(assumption, never, |is_false| {
+            for (&column, ladder) in self.columns.iter().zip(&self.ladders) {
+                let excluded = ladder.is.iter().zip(0..).filter(|(is, _)| is_false(**is));
+                excluded.for_each(|(_, value)| note((column, value)));
+            }
+        });
+    }
+
+    /// Requires the formula, always or only while `switch` is assumed.
+    pub(super) fn require(&mut self, formula: &Formula, switch: Option<Lit>) -> Result<(), Error> {
+        let clause = match formula {
+            Formula::Any(parts) => self.formulas(parts)?,
+            other => vec![self.formula(other)?],
+        };
+        #[cfg(feature = "planted-fault")]
+        let clause = super::planted_fault::misread(clause);
+        self.sat().add(clause.into_iter().chain(switch.map(|switch| !switch)));
+        Ok(())
+    }
+
+    fn formulas(&mut self, parts: &[Formula]) -> Result<Vec<Lit>, Error> {
+        parts.iter().map(|part| self.formula(part)).collect()
+    }
+
+    /// A literal that is true exactly when the formula is.
+    pub(super) fn formula(&mut self, formula: &Formula) -> Result<Lit, Error> {
+        Ok(match formula {
+            Formula::In(column, set) => {
+                self.among(*column, &set.values().map(usize::from).collect::<Vec<_>>())
+            }
+            Formula::All(parts) => {
+                let parts = self.formulas(parts)?;
+                self.circuit.all(parts)
+            }
+            Formula::Any(parts) => {
+                let parts = self.formulas(parts)?;
+                self.circuit.any(parts)
+            }
+            Formula::Iff(sides) => {
+                let sides = self.formulas(&sides[..])?;
+                !self.circuit.differ(sides[0], sides[1])
+            }
+            Formula::Compare(relation) => {
+                let (left, right) = (self.term(&relation.left)?, self.term(&relation.right)?);
+                self.circuit.compare(left, relation.comparison, right)? ^ !relation.truth
+            }
+            Formula::AtMostOne(parts) => {
+                let (mut seen, mut clashes) = (self.circuit.constant(false), Vec::new());
+                for part in self.formulas(parts)? {
+                    clashes.push(self.circuit.all([seen, part]));
+                    seen = self.circuit.any([seen, part]);
+                }
+                !self.circuit.any(clashes)
+            }
+        })
+    }
+
+    fn among(&mut self, column: usize, values: &[usize]) -> Lit {
+        let ladder = &self.ladders[self.place(column)];
+        match values.len() + 1 == ladder.is.len() {
+            // "Any but one" is the commonest test, and needs no gate.
+            true => !ladder.is[values.iter().zip(0..).take_while(|&(&v, at)| v == at).count()],
+            false => self.circuit.among(ladder, values),
+        }
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn term(&mut self, term: &Term) -> Result<Quantity, Error> {
+        limits::require_clauses(self.sat().clauses())?;
+        match term {
+            Term::Constant(number) => {
+                Ok(Quantity::Cases(vec![(*number, self.circuit.constant(true))]))
+            }
+            Term::Parameter(column, numbers) => {
+                let mut values: BTreeMap<Number, Vec<usize>> = BTreeMap::new();
+                numbers
+                    .iter()
+                    .zip(0..)
+                    .for_each(|(&n, value)| values.entry(n).or_default().push(value));
+                let cases = values.into_iter().map(|(n, values)| (n, self.among(*column, &values)));
+                Ok(Quantity::Cases(cases.collect()))
+            }
+            Term::Apply(left, operation, right) => {
+                let step = (self.term(left)?, *operation, self.term(right)?);
+                self.circuit.apply(step, self.most_pairs)
+            }
+            _ => unreachable!("the crates of one release know the same variants"),
+        }
+    }
+}

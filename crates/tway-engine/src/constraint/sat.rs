@@ -1,0 +1,64 @@
+//! The SAT solver, with the limits that keep a hard question from hanging the caller.
+
+use batsat::{EmptyTheory, Lit, SolverInterface, SolverOpts, lbool};
+use tway_model::Error;
+use tway_runtime::{Control, Watchdog};
+
+pub(super) struct Sat {
+    solver: batsat::Solver<Watchdog>,
+    clause: Vec<Lit>,
+}
+
+impl Sat {
+    pub(super) fn new(control: &Control) -> Self {
+        // Random polarity makes solutions differ, so that each vouches for many new interactions.
+        let options = SolverOpts { rnd_pol: true, min_learnts_lim: 1000, ..SolverOpts::default() };
+        Self { solver: batsat::Solver::new(options, Watchdog::new(control)), clause: Vec::new() }
+    }
+
+    pub(super) fn fresh(&mut self) -> Lit {
+        Lit::new(self.solver.new_var_default(), true)
+    }
+
+    pub(super) fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.clause.clear();
+        self.clause.extend(clause);
+        self.solver.add_clause_reuse(&mut self.clause);
+    }
+
+    pub(super) fn clauses(&self) -> u64 {
+        self.solver.num_clauses()
+    }
+
+    /// Whether the clauses have a solution in which all `assumptions` are true.
+    pub(super) fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Error> {
+        Watchdog::solve(&mut self.solver, assumptions)
+    }
+
+    /// Propagates `assumption` alone, and lets `read` ask which literals that makes false.
+    /// `never` is a literal that is always false: assuming it next ends the search right there.
+    pub(super) fn propagate(
+        &mut self,
+        assumption: Lit,
+        never: Lit,
+        read: impl FnOnce(&dyn Fn(Lit) -> bool),
+    ) {
+        let mut theory = EmptyTheory::new();
+        if self.solver.solve_limited_preserving_trail_th(&mut theory, &[assumption, never])
+            == lbool::FALSE
+        {
+            read(&|literal| self.solver.raw_value_lit(literal) == lbool::FALSE);
+        }
+        self.solver.pop_model(&mut theory);
+    }
+
+    /// The literal's value in the last solution.
+    pub(super) fn value(&self, literal: Lit) -> bool {
+        self.solver.value_lit(literal) == lbool::TRUE
+    }
+
+    /// Whether the last refutation used this assumption.
+    pub(super) fn blames(&self, assumption: Lit) -> bool {
+        self.solver.unsat_core_contains_lit(!assumption)
+    }
+}

@@ -1,0 +1,147 @@
+//! Rows under construction, which can always be completed validly.
+//!
+//! Under rules, each row carries a *witness*: a valid, complete row that agrees with its settled
+//! cells. Settling a cell repairs the witness's other cells, so it rarely needs more than a look
+//! at the rules that mention the cell, and never the solver.
+
+use tway_model::table::{Cell, FREE, Table, given_cells};
+use tway_model::{Error, limits};
+use tway_runtime::{Control, Rng};
+
+use crate::constraint::{Repair, Repairer, Solver};
+use crate::construct::Spread;
+use crate::problem::{Holders, Problem};
+
+/// Giving up early only costs a little coverage in one row.
+const GUESSES: usize = 12;
+const LARGE_COLUMN: usize = 64;
+
+/// Who knows which interactions are possible.
+pub(crate) enum Authority<'a> {
+    Solver(&'a mut Solver),
+    /// A complete suite and its holders: an interaction is possible exactly if it is there.
+    Suite(&'a Table, &'a Holders),
+}
+
+pub(super) struct Drafts<'a> {
+    problem: &'a Problem,
+    authority: Authority<'a>,
+    rows: Table,
+    /// Empty without rules.
+    witnesses: Table,
+    repairer: Repairer<'a>,
+    /// A valid row from which new witnesses are made.
+    spare: Vec<u16>,
+}
+
+impl<'a> Drafts<'a> {
+    /// The problem's given rows.
+    pub(super) fn new(
+        problem: &'a Problem,
+        authority: Authority<'a>,
+        rng: Rng,
+    ) -> Result<Self, Error> {
+        let spare = match &authority {
+            Authority::Solver(solver) => solver.example().to_vec(),
+            Authority::Suite(suite, _) => suite.row(0).to_vec(),
+        };
+        let (rows, witnesses) = (Table::new(problem.width()), Table::new(problem.width()));
+        let repairer = Repairer::new(&problem.rules, rng);
+        let mut drafts = Self { problem, authority, rows, witnesses, repairer, spare };
+        for row in problem.given.rows() {
+            drafts.push(&given_cells(row).collect::<Vec<_>>())?;
+        }
+        Ok(drafts)
+    }
+
+    pub(super) fn rows(&self) -> &Table {
+        &self.rows
+    }
+
+    pub(super) fn take_work(&mut self) -> u64 {
+        self.repairer.take_work()
+    }
+
+    /// Whether a valid row can hold an interaction that some demand has.
+    pub(super) fn is_possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
+        let bound = || cells.iter().filter(|cell| self.problem.rules.binds(cell.0));
+        // A solution of the solver costs as much as the columns have values, and vouches for one.
+        let is_large = bound().any(|cell| self.problem.sizes[cell.0] > LARGE_COLUMN);
+        if bound().count() < 2 || is_large && self.repair_spare(cells) {
+            return Ok(true);
+        }
+        match &mut self.authority {
+            Authority::Solver(solver) => solver.possible(cells),
+            Authority::Suite(_, holders) => Ok(holders.first_with(cells).is_some()),
+        }
+    }
+
+    /// Adds a row with these cells, which must be possible together, and returns its index.
+    pub(super) fn push(&mut self, cells: &[Cell]) -> Result<usize, Error> {
+        let index = self.rows.len();
+        limits::require_rows(index as u128 + 1, self.problem.width())?;
+        if !self.problem.rules.is_empty() {
+            self.witness(cells)?;
+            self.witnesses.push(&self.spare);
+        }
+        let row = self.rows.push_open();
+        cells.iter().for_each(|&(column, value)| row[column] = value);
+        Ok(index)
+    }
+
+    fn repair_spare(&mut self, cells: &[Cell]) -> bool {
+        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, GUESSES) == Repair::Done
+    }
+
+    /// Makes the spare row hold the cells.
+    fn witness(&mut self, cells: &[Cell]) -> Result<(), Error> {
+        if self.repair_spare(cells) {
+            return Ok(());
+        }
+        let found = match &mut self.authority {
+            Authority::Solver(solver) => solver.complete(cells, &mut self.spare)?,
+            Authority::Suite(suite, holders) => holders
+                .first_with(cells)
+                .map(|row| self.spare.copy_from_slice(suite.row(row)))
+                .is_some(),
+        };
+        found.then_some(()).ok_or_else(|| Error::Internal("a possible row has no witness".into()))
+    }
+
+    /// Settles cells that are open or already so in a row, if it stays completable.
+    #[inline]
+    pub(super) fn settle(&mut self, index: usize, cells: &[Cell]) -> bool {
+        let row = self.rows.row_mut(index);
+        if !self.problem.rules.is_empty() {
+            let price = |column: usize| (row[column] == FREE).then_some(0);
+            let witness = self.witnesses.row_mut(index);
+            if self.repairer.force(witness, cells, price, 0, GUESSES) != Repair::Done {
+                return false;
+            }
+        }
+        cells.iter().for_each(|&(column, value)| row[column] = value);
+        true
+    }
+
+    /// Fills the open cells by the values' weights.
+    pub(super) fn finish(mut self, control: &Control) -> Result<Table, Error> {
+        if self.rows.is_empty() {
+            self.push(&[])?;
+        }
+        let mut spread = Spread::new(self.problem, &self.rows);
+        for index in 0..self.rows.len() {
+            control.check()?;
+            for column in 0..self.problem.width() {
+                if self.rows.row(index)[column] == FREE {
+                    let mut value = spread.most_wanted(column);
+                    if !self.settle(index, &[(column, value)]) {
+                        value = self.witnesses.row(index)[column];
+                        self.rows.row_mut(index)[column] = value;
+                    }
+                    spread.add((column, value));
+                }
+            }
+        }
+        Ok(self.rows)
+    }
+}

@@ -1,0 +1,123 @@
+//! The objective that the optimiser sees: the best next row.
+
+use std::ops::RangeInclusive;
+
+use atlbo::{Fitness, Objective};
+use tway_model::Error;
+use tway_model::table::Cell;
+use tway_runtime::{Control, Rng};
+
+use super::tie_break::TieBreak;
+use super::uncovered::Uncovered;
+use super::walk::Walker;
+use crate::constraint::Solver;
+use crate::problem::Problem;
+
+/// Refused changes that are repaired when a learner starts, and when it moves.
+const START_REPAIRS: usize = 32;
+const MOVE_REPAIRS: usize = 1;
+
+/// Which learners hold the cells that a search begins with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hold {
+    /// The first learner starts with them, so the best one covers something.
+    AtFirst,
+    /// Every learner keeps them.
+    Always,
+}
+
+/// Every learner is a valid row at all times.
+pub(super) struct NextRow<'a> {
+    pub(super) uncovered: Uncovered,
+    tie_break: TieBreak,
+    walker: Walker<'a>,
+    control: &'a Control,
+    /// The fitness of a row that is new in every column set.
+    sets: u64,
+    /// The valid row from which the next learner walks to its random start.
+    origin: Vec<u16>,
+    hold: Hold,
+    /// The learners that stay on from the last search, one after the other.
+    veterans: Vec<u16>,
+}
+
+impl<'a> NextRow<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        mut uncovered: Uncovered,
+        solver: &Solver,
+        rng: Rng,
+        control: &'a Control,
+    ) -> Self {
+        let origin = solver.example().to_vec();
+        Self {
+            sets: uncovered.count(&origin),
+            uncovered,
+            tie_break: TieBreak::new(&problem.sizes),
+            walker: Walker::new(&problem.rules, rng),
+            control,
+            origin,
+            hold: Hold::AtFirst,
+            veterans: Vec::new(),
+        }
+    }
+
+    /// Sets up a search that begins with these cells. Returns false if the solver refutes them.
+    pub(super) fn begin(
+        &mut self,
+        cells: &[Cell],
+        hold: Hold,
+        solver: &mut Solver,
+    ) -> Result<bool, Error> {
+        self.hold = hold;
+        self.walker.pin(cells);
+        Ok(solver.possible(cells)? && solver.complete(cells, &mut self.origin)?)
+    }
+
+    /// Keeps half of a finished search's learners for the next. What they found is mostly still
+    /// uncovered, and the other half starts afresh so that the population does not stay converged.
+    pub(super) fn keep<'r>(&mut self, learners: impl ExactSizeIterator<Item = &'r [u16]>) {
+        let half = learners.len() / 2;
+        self.veterans.clear();
+        self.veterans.extend(learners.skip(1).take(half).flatten());
+    }
+
+    /// Notes a row that joins the suite.
+    pub(super) fn accept(&mut self, row: &[u16]) {
+        self.tie_break.add(row, &self.uncovered.cover(row));
+    }
+}
+
+impl Objective<u16> for NextRow<'_> {
+    #[inline]
+    fn evaluate(&mut self, row: &[u16]) -> Fitness {
+        Fitness::new(self.uncovered.count(row) as f64).then(self.tie_break.merit(row))
+    }
+
+    fn range(&self) -> Option<RangeInclusive<f64>> {
+        Some(0.0..=self.sets as f64)
+    }
+
+    fn start(&mut self, learner: usize, row: &mut [u16]) {
+        // Learner 0 is always new.
+        let mut veterans = self.veterans.chunks_exact(row.len());
+        if let Some(veteran) = learner.checked_sub(1).and_then(|index| veterans.nth(index)) {
+            row.copy_from_slice(veteran);
+        }
+        self.walker.walk(&self.origin, row, START_REPAIRS);
+        self.origin.copy_from_slice(row);
+        if self.hold == Hold::AtFirst {
+            self.walker.pin(&[]);
+        }
+    }
+
+    #[inline]
+    fn repair(&mut self, from: &[u16], to: &mut [u16]) {
+        self.walker.walk(from, to, MOVE_REPAIRS);
+    }
+
+    #[inline]
+    fn should_stop(&mut self) -> bool {
+        self.control.cancel.is_cancelled()
+    }
+}

@@ -1,0 +1,259 @@
+//! One generation, stage by stage: split, build, shrink, arrange.
+
+mod given;
+mod parts;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use tway_model::table::Table;
+use tway_model::{Error, Model, Requirement, Row};
+use tway_runtime::{Control, Rng};
+
+use self::given::Given;
+use self::parts::Part;
+use crate::constraint::Solver;
+use crate::construct::{LearningSteps, learn};
+use crate::portfolio::{self, Budget, First, first_suite};
+use crate::problem::{Demands, Problem};
+use crate::{FirstSuite, SearchEffort, Shortcut, Strategy, bound, finish};
+
+/// How many interactions, summed over rows, are read to order a suite: at fast effort, and else.
+const MOST_ARRANGED: [u128; 2] = [50_000, 2_000_000];
+
+/// What to generate.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// What to cover.
+    pub model: &'a Model,
+    /// The rows that the suite starts with.
+    pub given: &'a [Row],
+    /// The most rows, the given ones included.
+    pub max_tests: Option<usize>,
+    /// Without a deadline, it alone decides between equal requests.
+    pub seed: u64,
+}
+
+/// The engine's answer.
+pub struct Unverified {
+    /// The given rows, then the new ones, in the model's numbering.
+    pub rows: Table,
+    /// Whether rows were left out to keep to [`Request::max_tests`].
+    pub is_cut: bool,
+    /// No complete suite that starts with the given rows has fewer.
+    pub lower_bound: usize,
+    /// The `(parameter, value)` indices that no valid test can hold.
+    pub dead_values: Vec<(usize, usize)>,
+    /// The work of ATLBO or TLBO.
+    pub steps: LearningSteps,
+    /// What was left out.
+    pub shortcuts: BTreeSet<Shortcut>,
+    /// The time on the clock when the first complete suite existed.
+    pub built_at: Duration,
+}
+
+/// Searches for a small suite.
+pub fn generate(
+    request: Request<'_>,
+    strategy: &Strategy,
+    control: &Control,
+) -> Result<Unverified, Error> {
+    Job::new(request, strategy, control).run()
+}
+
+/// The lower bound alone. It takes a first suite, which shows what is possible.
+pub fn lower_bound(request: Request<'_>, control: &Control) -> Result<usize, Error> {
+    Ok(Job::new(request, &Strategy::default(), control).build_all()?.lower_bound)
+}
+
+struct Job<'a> {
+    request: Request<'a>,
+    strategy: &'a Strategy,
+    control: &'a Control,
+    rng: Rng,
+    steps: LearningSteps,
+    shortcuts: BTreeSet<Shortcut>,
+}
+
+/// A part with its first suite and its lower bound.
+struct Built {
+    part: Part,
+    first: First,
+    /// For the suites that complete each of its given rows within this part.
+    bound: usize,
+}
+
+/// All parts of a model, built.
+struct Start {
+    built: Vec<Built>,
+    lower_bound: usize,
+    dead_values: Vec<(usize, usize)>,
+}
+
+impl<'a> Job<'a> {
+    fn new(request: Request<'a>, strategy: &'a Strategy, control: &'a Control) -> Self {
+        let (steps, shortcuts) = Default::default();
+        Self { request, strategy, control, rng: Rng::new(request.seed), steps, shortcuts }
+    }
+
+    fn run(mut self) -> Result<Unverified, Error> {
+        let room = self.room_after(self.request.given.len())?;
+        let Start { built, lower_bound, dead_values } = self.build_all()?;
+        let built_at = self.control.now();
+        // Where no complete suite can fit, a greedy one has the better first rows.
+        let added = |built: &Built| built.bound - built.part.given_at.len();
+        let may_fit = room >= built.iter().map(added).sum();
+        let (parts, mut suites) = match self.strategy.search.filter(|_| may_fit) {
+            Some(effort) => self.shrink(built, effort),
+            None => built.into_iter().map(|built| (built.part, built.first.rows)).unzip(),
+        };
+        let mut turns = self.arrange(&parts, &mut suites);
+        let is_cut = turns.len() > room;
+        if is_cut {
+            turns.truncate(room);
+            self.stretch(&parts, &mut suites, &turns);
+            turns = self.arrange(&parts, &mut suites);
+        }
+        let rows = parts::join(&parts, &suites, &turns, self.request.model.parameters().len());
+        let Self { steps, shortcuts, .. } = self;
+        Ok(Unverified { rows, is_cut, lower_bound, dead_values, steps, shortcuts, built_at })
+    }
+
+    /// Builds a first suite for each part.
+    fn build_all(&mut self) -> Result<Start, Error> {
+        let (model, control, mut built) = (self.request.model, self.control, Vec::new());
+        let demands = Demands::new(Requirement::all_of(model));
+        Requirement::require_within_limits(demands.list(), &model.sizes())?;
+        let given = Given::new(model, self.request.given, control)?;
+        let dead_values = parts::split(model, &demands, &given.rows, control, |part, solver| {
+            self.build(part, solver).map(|part| built.push(part))
+        })?;
+        Ok(Start { lower_bound: bound_of_whole(&built, &given.is_movable), built, dead_values })
+    }
+
+    /// How many tests may follow the given ones.
+    fn room_after(&self, given: usize) -> Result<usize, Error> {
+        let most = self.request.max_tests.unwrap_or(usize::MAX);
+        most.checked_sub(given).ok_or_else(|| {
+            Error::InvalidInput(format!(
+                "{given} tests are given, which is more than the limit of {most}"
+            ))
+        })
+    }
+
+    /// A first suite for a part.
+    fn build(&mut self, part: Part, solver: &mut Solver) -> Result<Built, Error> {
+        let (problem, control, rng) = (&part.problem, self.control, &mut self.rng);
+        let mut learn =
+            |settings| learn(problem, solver, settings, rng.fork(), control, &mut self.steps);
+        let algebra = self.strategy.algebra;
+        let first = match self.strategy.first {
+            FirstSuite::Constructed => first_suite(problem, solver, algebra, rng, control)?,
+            FirstSuite::Learnt(settings) => {
+                First { rows: learn(settings)?, growth_work: Some(0), rival: None }
+            }
+            FirstSuite::Both(settings) => {
+                let rival = Some(learn(settings)?);
+                First { rival, ..first_suite(problem, solver, algebra, rng, control)? }
+            }
+        };
+        let bound = bound::lower_bound(problem, &first.rows, &vec![true; problem.given.len()]);
+        Ok(Built { part, first, bound })
+    }
+
+    /// The parts share one budget, by how many rows each could lose.
+    fn shrink(&mut self, built: Vec<Built>, effort: SearchEffort) -> (Vec<Part>, Vec<Table>) {
+        let excess = |built: &Built| (built.first.rows.len() - built.bound) as f64;
+        let all_excess: f64 = built.iter().map(excess).sum();
+        let mut excess_left = all_excess;
+        let shrink = |built: Built| {
+            let share = if self.control.deadline.is_some() { excess_left } else { all_excess };
+            let (budget, control) =
+                self.budget(&built.part.problem, effort, excess(&built) / share.max(1.0));
+            excess_left -= excess(&built);
+            let (suite, shortcut) = portfolio::improve(
+                &built.part.problem,
+                (built.first, built.bound),
+                (budget, self.strategy),
+                &mut self.rng,
+                &control,
+            );
+            self.shortcuts.extend(shortcut);
+            (built.part, suite)
+        };
+        built.into_iter().map(shrink).unzip()
+    }
+
+    /// A share of the effort's work, or of the time that is left, with a control that ends it.
+    fn budget(&self, problem: &Problem, effort: SearchEffort, share: f64) -> (Budget, Control) {
+        let mut control = self.control.clone();
+        let Some(deadline) = control.deadline else {
+            let whole = Budget::for_effort(problem, effort);
+            return (Budget { work: (whole.work as f64 * share) as u64, ..whole }, control);
+        };
+        // A suite that may be cut keeps half of the time for what follows.
+        let share = if self.request.max_tests.is_some() { share / 2.0 } else { share };
+        let time = deadline.saturating_sub(control.now()).mul_f64(share.min(1.0));
+        control.deadline = Some(control.now().saturating_add(time));
+        (Budget::for_time(time, control.threads()), control)
+    }
+
+    /// Orders each part's rows, and returns from which part each new row of the whole suite comes.
+    fn arrange(&mut self, parts: &[Part], suites: &mut [Table]) -> Vec<usize> {
+        let searches = self.strategy.search.is_some();
+        let most_held = MOST_ARRANGED[usize::from(searches)] / parts.len().clamp(1, 8) as u128;
+        let is_as_published = matches!(self.strategy.first, FirstSuite::Learnt(_)) && !searches;
+        let mut turns = Vec::new();
+        for (index, (part, rows)) in parts.iter().zip(suites).enumerate() {
+            let (gains, shortcuts) = match is_as_published {
+                true => (vec![0.0; rows.len() - part.problem.given.len()], Vec::new()),
+                false => finish::arrange(&part.problem, rows, most_held, &mut self.rng),
+            };
+            // At fast effort a rough finish is the usual one.
+            if searches {
+                self.shortcuts.extend(shortcuts);
+            }
+            turns.extend(gains.into_iter().map(|gain| (gain, index)));
+        }
+        turns.sort_by(|a, b| b.0.total_cmp(&a.0));
+        turns.into_iter().map(|(_, part)| part).collect()
+    }
+
+    /// Cuts each part to its rows among `turns`, and makes the most of those.
+    fn stretch(&mut self, parts: &[Part], suites: &mut [Table], turns: &[usize]) {
+        for (index, (part, rows)) in parts.iter().zip(suites).enumerate() {
+            let kept = turns.iter().filter(|&&turn| turn == index).count();
+            let was_cut = part.problem.given.len() + kept < rows.len();
+            *rows = rows.select(0..part.problem.given.len() + kept);
+            if was_cut && let Some(effort) = self.strategy.search {
+                let (budget, control) = self.budget(
+                    &part.problem,
+                    effort,
+                    (kept + 1) as f64 / (turns.len() + 1) as f64,
+                );
+                let work = budget.work / 2;
+                if !finish::stretch(&part.problem, rows, work, &mut self.rng, &control) {
+                    self.shortcuts.insert(Shortcut::NotMaximised);
+                }
+            }
+        }
+    }
+}
+
+/// The parts' bounds add up, except that another suite may spend a movable row in another part.
+/// Two sums allow for that. One treats such rows as if they were not given. The other takes one off
+/// for each: adding a copy of each row in the part where tway has it would meet every part's bound.
+fn bound_of_whole(built: &[Built], is_movable: &[bool]) -> usize {
+    let without_movable = |Built { part, first, bound }: &Built| {
+        let stays: Vec<bool> = part.given_at.iter().map(|&row| !is_movable[row]).collect();
+        match stays.contains(&false) {
+            true => bound::lower_bound(&part.problem, &first.rows, &stays),
+            false => *bound,
+        }
+    };
+    let movable = is_movable.iter().filter(|&&is_movable| is_movable).count();
+    let less_movable = built.iter().map(|built| built.bound).sum::<usize>() - movable;
+    built.iter().map(without_movable).sum::<usize>().max(less_movable).max(is_movable.len())
+}

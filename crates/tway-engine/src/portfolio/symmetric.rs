@@ -1,0 +1,116 @@
+//! Choosing among symmetries: all get a short try, and the closest get longer ones.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use tway_model::counting::sum_of_products;
+use tway_model::table::Table;
+use tway_runtime::{Control, Rng};
+
+use super::core::{Core, Starts};
+use crate::construct::symmetry::Symmetry;
+
+const MOST_INTERACTIONS: u128 = 4_000_000;
+const MOST_VALUES: usize = 32;
+/// Attempts that run side by side, after which the size to beat is updated.
+const BATCH: usize = 8;
+/// The first round tries every change this often. Each later one runs five times as long on a
+/// quarter of the symmetries.
+const FIRST_SWEEPS: u64 = 20;
+
+struct Tournament<'a> {
+    /// The sizes worth finding.
+    sizes: Range<usize>,
+    /// Each array with its size once complete.
+    found: Vec<(usize, Table)>,
+    left: u64,
+    rng: &'a mut Rng,
+    control: &'a Control,
+}
+
+/// Starts whose sizes lie in `sizes`, for about `budget`.
+pub(super) fn starts(
+    core: &Core,
+    sizes: Range<usize>,
+    budget: u64,
+    rng: &mut Rng,
+    control: &Control,
+) -> Starts {
+    let values = core.sizes[0];
+    let width = core.width_from(values - values / 5);
+    let is_small = values <= MOST_VALUES
+        && sum_of_products(&vec![values; width], core.strength) <= MOST_INTERACTIONS;
+    // Rules break the symmetry, and the shrinker mends only a little of that.
+    if !is_small || width <= core.strength + 1 || core.bound_among(width) > width / 4 {
+        return Starts::default();
+    }
+    let mut field = Symmetry::all(values, core.strength, width);
+    // Success is a matter of trying many, so a budget that pays for only a few is better saved.
+    field.retain(|symmetry| {
+        let first_try = || {
+            symmetry.cost_to_prepare()
+                + FIRST_SWEEPS * symmetry.cost_to_sweep(symmetry.starters_within(sizes.end))
+        };
+        symmetry.interactions() <= MOST_INTERACTIONS && first_try() <= budget / 24
+    });
+    // Large groups are the quickest to decide, and spare columns the least likely to pay.
+    let merit = |symmetry: &Symmetry| {
+        symmetry.order() as f64 / (symmetry.interactions() * symmetry.interactions()) as f64
+    };
+    field.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
+    let (mut tournament, mut sweeps) =
+        (Tournament { sizes, found: Vec::new(), left: budget, rng, control }, FIRST_SWEEPS);
+    while !field.is_empty() {
+        let allowance = tournament.left / if field.len() > 2 { 3 } else { 1 };
+        field = tournament.round(field, sweeps, allowance);
+        field.truncate((field.len() / 4).max(2));
+        sweeps = sweeps.saturating_mul(5);
+    }
+    tournament.found.sort_by_key(|(rows, _)| *rows);
+    let rows = tournament.found.iter().map(|(_, array)| core.embed(array, width)).collect();
+    Starts { rows, work: budget - tournament.left }
+}
+
+impl Tournament<'_> {
+    /// Tries as many symmetries as `allowance` pays for, and returns those, the closest first.
+    fn round(&mut self, field: Vec<Symmetry>, sweeps: u64, mut allowance: u64) -> Vec<Symmetry> {
+        let (mut waiting, mut tried) = (VecDeque::from(field), Vec::new());
+        while !waiting.is_empty() && !self.control.is_over() {
+            let mut jobs = Vec::new();
+            while jobs.len() < BATCH
+                && let Some(symmetry) = waiting.pop_front()
+            {
+                let starters = symmetry.starters_within(self.sizes.end - 1);
+                let work = sweeps.saturating_mul(symmetry.cost_to_sweep(starters));
+                let cost = work.saturating_add(symmetry.cost_to_prepare());
+                if starters > 0
+                    && self.sizes.contains(&symmetry.rows(starters))
+                    && cost <= allowance
+                {
+                    (allowance, self.left) = (allowance - cost, self.left - cost);
+                    jobs.push((symmetry, starters, work, self.rng.fork()));
+                }
+            }
+            let attempts = self.control.map(&mut jobs, |(symmetry, starters, work, rng)| {
+                symmetry.attempt(*starters, *work, rng, self.control)
+            });
+            for ((symmetry, starters, ..), attempt) in jobs.into_iter().zip(attempts) {
+                match attempt {
+                    Ok(array) => {
+                        let rows = symmetry.rows(starters);
+                        self.sizes.end = self.sizes.end.min(rows);
+                        self.found.push((rows, array));
+                        waiting.push_front(symmetry);
+                    }
+                    // More starters leave more orbits unmet at the same distance from success.
+                    Err(Some(unmet)) => {
+                        tried.push((unmet as f64 / (starters as f64).sqrt(), symmetry))
+                    }
+                    Err(None) => {}
+                }
+            }
+        }
+        tried.sort_by(|a, b| a.0.total_cmp(&b.0));
+        tried.into_iter().map(|(_, symmetry)| symmetry).collect()
+    }
+}

@@ -1,0 +1,73 @@
+//! What must be covered: the main strength and the groups, as one list of demands.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use tway_model::Requirement;
+
+use super::subsets::Subsets;
+
+/// Demands that may overlap. A column set belongs to the first demand that has it.
+#[derive(Clone, Debug)]
+pub(crate) struct Demands {
+    list: Vec<Requirement>,
+    /// For each demand, the earlier ones that have some of its column sets.
+    overlaps: Vec<Vec<usize>>,
+}
+
+impl Demands {
+    pub(crate) fn new(list: Vec<Requirement>) -> Self {
+        let mut members: HashMap<(usize, usize), Vec<usize>> = HashMap::new();
+        let overlap = |(index, demand): (usize, &Requirement)| {
+            let keys = || demand.columns.iter().map(|&column| (demand.strength, column));
+            // A demand that shares `strength` columns shares one outside the commonest few.
+            let mut lists: Vec<&[usize]> =
+                keys().map(|key| members.get(&key).map_or(&[][..], |list| list)).collect();
+            lists.sort_by_key(|list| Reverse(list.len()));
+            let mut earlier: Vec<usize> = lists[demand.strength - 1..].concat();
+            earlier.sort_unstable();
+            earlier.dedup();
+            let shared = |other: usize| {
+                demand.columns.iter().filter(|&&column| list[other].contains(column)).count()
+            };
+            earlier.retain(|&other| shared(other) >= demand.strength);
+            keys().for_each(|key| members.entry(key).or_default().push(index));
+            earlier
+        };
+        let overlaps = match list.len() {
+            1 => vec![Vec::new()],
+            _ => list.iter().enumerate().map(overlap).collect(),
+        };
+        Self { list, overlaps }
+    }
+
+    pub(crate) fn list(&self) -> &[Requirement] {
+        &self.list
+    }
+
+    /// Calls `visit` once with each column set, ascending, in lexicographic order for each demand.
+    pub(crate) fn each_set(&self, mut visit: impl FnMut(&[usize])) {
+        for (index, demand) in self.list.iter().enumerate() {
+            let mut subsets = Subsets::new(demand.columns.len(), demand.strength);
+            let mut set = Vec::new();
+            while let Some((members, kept)) = subsets.advance() {
+                set.truncate(kept);
+                set.extend(members[kept..].iter().map(|&member| demand.columns[member]));
+                let mut earlier = self.overlaps[index].iter().map(|&other| &self.list[other]);
+                if !earlier.any(|other| set.iter().all(|&column| other.contains(column))) {
+                    visit(&set);
+                }
+            }
+        }
+    }
+
+    /// The number of column sets, where one that several demands have counts for each.
+    pub(crate) fn sets(&self) -> u128 {
+        self.list.iter().fold(0, |sum, demand| sum.saturating_add(demand.sets()))
+    }
+
+    /// The number of interactions, where one that several demands have counts for each.
+    pub(crate) fn interactions(&self, sizes: &[usize]) -> u128 {
+        self.list.iter().fold(0, |sum, demand| sum.saturating_add(demand.interactions(sizes)))
+    }
+}

@@ -1,0 +1,50 @@
+//! For each value, the rows that have it, as bits.
+
+use tway_model::table::{Cell, Table, given_cells, offsets};
+
+#[derive(Clone)]
+pub(crate) struct Holders {
+    offsets: Vec<usize>,
+    words: usize,
+    bits: Vec<u64>,
+}
+
+impl Holders {
+    pub(crate) fn new(table: &Table, sizes: &[usize]) -> Self {
+        let (offsets, words) = (offsets(sizes.iter().copied()), table.len().div_ceil(64));
+        let mut holders = Self { bits: vec![0; offsets[sizes.len()] * words], offsets, words };
+        for (index, row) in table.rows().enumerate() {
+            given_cells(row).for_each(|cell| holders.toggle(cell, index));
+        }
+        holders
+    }
+
+    /// What [`Holders::new`] would allocate.
+    pub(crate) fn bytes(rows: usize, sizes: &[usize]) -> u128 {
+        sizes.iter().sum::<usize>() as u128 * rows.div_ceil(64) as u128 * 8
+    }
+
+    pub(crate) fn words(&self) -> usize {
+        self.words
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, (column, value): Cell) -> &[u64] {
+        &self.bits[(self.offsets[column] + usize::from(value)) * self.words..][..self.words]
+    }
+
+    /// Adds the row to the cell's holders, or takes it out.
+    #[inline]
+    pub(crate) fn toggle(&mut self, (column, value): Cell, row: usize) {
+        self.bits[(self.offsets[column] + usize::from(value)) * self.words + row / 64] ^=
+            1 << (row % 64);
+    }
+
+    /// The first row that has all the cells, of which there is at least one.
+    pub(crate) fn first_with(&self, cells: &[Cell]) -> Option<usize> {
+        (0..self.words).find_map(|word| {
+            let rows = cells.iter().fold(!0, |rows, &cell| rows & self.of(cell)[word]);
+            (rows != 0).then(|| word * 64 + rows.trailing_zeros() as usize)
+        })
+    }
+}

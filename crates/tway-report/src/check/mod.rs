@@ -1,0 +1,7 @@
+//! The check of a model.
+
+mod json;
+mod text;
+
+pub use json::{contradiction, document};
+pub use text::write;

@@ -1,0 +1,200 @@
+//! Judging the rows, and sorting the valid ones by their negative value.
+//!
+//! A valid test has at most one negative value, and then counts only toward the interactions that
+//! include it. So the tests with each negative value, and those with none, are measured apart.
+
+use std::collections::HashMap;
+
+use tway_model::evaluate::holds;
+use tway_model::table::{Cell, FREE, Table, given_cells};
+use tway_model::{Error, Interaction, Model, Requirement, is_negative};
+use tway_runtime::Control;
+
+use crate::feasibility::Feasibility;
+use crate::overlap::shares;
+use crate::walk::Set;
+use crate::{Fault, InvalidRow};
+
+/// Rows, and what they are measured against.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    /// The parameters and the rules.
+    pub model: &'a Model,
+    /// What is to be covered.
+    pub requirements: &'a [Requirement],
+    /// The rows, in the model's numbering.
+    pub rows: &'a Table,
+    /// How the work is run and stopped.
+    pub control: &'a Control,
+}
+
+/// The tests that have one negative value, or none, with their values numbered anew from 0.
+pub(crate) struct Slice<'a> {
+    pub(crate) negative: Option<(usize, usize)>,
+    /// For each parameter, the model's values that these tests may have.
+    kept: &'a [Vec<usize>],
+    pub(crate) sizes: Vec<usize>,
+    /// What must be covered beside the negative value. A strength may be 0.
+    pub(crate) requirements: Vec<Requirement>,
+    pub(crate) is_satisfiable: bool,
+    /// The indices of the valid rows that count here, ascending.
+    pub(crate) rows: Vec<usize>,
+    /// Those rows' cells, by column.
+    pub(crate) cells: Vec<Vec<u16>>,
+}
+
+impl Slice<'_> {
+    /// Visits each required set of columns once.
+    pub(crate) fn each_set(
+        &self,
+        control: &Control,
+        mut visit: impl FnMut(&Set),
+    ) -> Result<(), Error> {
+        let rows = (&self.cells[..], &self.sizes[..]);
+        shares(&self.requirements)
+            .iter()
+            .try_for_each(|it| it.each_own_set(rows, control, &mut visit))
+    }
+
+    /// The cells and the negative value, in the model's numbering.
+    pub(crate) fn interaction(&self, cells: impl Iterator<Item = Cell>) -> Interaction {
+        let cells = cells.map(|(column, value)| (column, self.kept[column][usize::from(value)]));
+        let mut interaction = Vec::from_iter(cells.chain(self.negative));
+        interaction.sort_unstable();
+        interaction
+    }
+}
+
+impl Subject<'_> {
+    /// Visits each slice and returns the invalid rows. Where only the solver shows that rules are
+    /// broken, by an incomplete row or by every row, the list of those rules is left empty.
+    pub(crate) fn each_slice(
+        &self,
+        mut visit: impl FnMut(&Slice, Feasibility) -> Result<(), Error>,
+    ) -> Result<Vec<InvalidRow>, Error> {
+        let Self { model, rows, control, .. } = *self;
+        Requirement::require_within_limits(self.requirements, &model.sizes())?;
+        let (mut ordinary, mut negatives) = (Vec::new(), Vec::new());
+        for (parameter, size) in model.sizes().into_iter().enumerate() {
+            let (marked, plain): (Vec<_>, _) =
+                (0..size).partition(|&value| is_negative(model, (parameter, value)));
+            negatives.extend(marked.into_iter().map(|value| (parameter, value)));
+            ordinary.push(plain);
+        }
+        let (mut claimants, mut invalid) = self.sort_rows(!negatives.is_empty());
+        // The incomplete rows for which no valid completion has turned up yet.
+        let (mut doubtful, mut is_any_satisfiable): (Vec<usize>, _) = (Vec::new(), false);
+        for negative in [None].into_iter().chain(negatives.into_iter().map(Some)) {
+            control.check()?;
+            let (mut kept, mut own) =
+                (ordinary.clone(), claimants.remove(&negative).unwrap_or_default());
+            negative.iter().for_each(|&(parameter, value)| kept[parameter] = vec![value]);
+            if kept.iter().any(Vec::is_empty) {
+                doubtful.append(&mut own);
+                continue;
+            }
+            let is_complete = |row: usize| !rows.row(row).contains(&FREE);
+            let renumbered = |row: usize| {
+                let number = |(&value, kept): (&u16, &Vec<usize>)| number_among(kept, value);
+                rows.row(row).iter().zip(&kept).map(number).collect::<Option<Vec<u16>>>()
+            };
+            let valid_row = own.iter().find(|&&row| is_complete(row)).and_then(|&r| renumbered(r));
+            let mut feasibility = Feasibility::new((model, &kept), valid_row, control);
+            let is_satisfiable = feasibility.is_satisfiable()?;
+            is_any_satisfiable |= is_satisfiable;
+            let mut completes = |row: usize| match renumbered(row).filter(|_| is_satisfiable) {
+                Some(row) => feasibility.allows(&Vec::from_iter(given_cells(&row))),
+                None => Ok(false),
+            };
+            // A row that needs a further negative value is valid, but counts nowhere.
+            (_, doubtful) = partition(doubtful, &mut completes)?;
+            let (own, refused) = partition(own, |row| Ok(is_complete(row) || completes(row)?))?;
+            doubtful.extend(refused);
+
+            let mut cells = vec![Vec::with_capacity(own.len()); kept.len()];
+            for &row in &own {
+                for ((cells, kept), &value) in cells.iter_mut().zip(&kept).zip(rows.row(row)) {
+                    cells.push(number_among(kept, value).unwrap_or(FREE));
+                }
+            }
+            let (sizes, requirements) =
+                (kept.iter().map(Vec::len).collect(), self.beside(negative));
+            let (kept, rows) = (&kept[..], own);
+            let slice = Slice { negative, kept, sizes, requirements, is_satisfiable, rows, cells };
+            visit(&slice, feasibility)?;
+        }
+        if !is_any_satisfiable {
+            return Err(Error::Contradiction { rules: Vec::new() });
+        }
+        invalid.extend(
+            doubtful.into_iter().map(|row| InvalidRow { row, fault: Fault::Rules(vec![]) }),
+        );
+        invalid.sort_by_key(|invalid| invalid.row);
+        Ok(invalid)
+    }
+
+    /// The rows by their negative value, apart from those with a fault that needs no solver.
+    fn sort_rows(&self, has_negatives: bool) -> (RowsByNegative, Vec<InvalidRow>) {
+        let Self { model, rows, control, .. } = *self;
+        let judge = |row: &[u16]| {
+            let is_broken = |&rule: &usize| !holds(model.rules()[rule].expr(), &|p| row[p].into());
+            let rules = 0..if row.contains(&FREE) { 0 } else { model.rules().len() };
+            let broken = Vec::from_iter(rules.filter(is_broken));
+            let cells = given_cells(if has_negatives { row } else { &[] });
+            let mut negatives = cells.filter(|&cell| is_negative(model, cell));
+            match (negatives.next(), negatives.next()) {
+                _ if !broken.is_empty() => Err(Fault::Rules(broken)),
+                (_, Some(_)) => Err(Fault::SeveralNegatives),
+                (only, None) => Ok(only.map(|(column, value)| (column, usize::from(value)))),
+            }
+        };
+        let (mut sorted, mut invalid) = (RowsByNegative::new(), Vec::new());
+        if model.rules().is_empty() && !has_negatives {
+            return ([(None, Vec::from_iter(0..rows.len()))].into(), invalid);
+        }
+        let step = rows.len().div_ceil(control.threads()).max(1);
+        let verdicts = control.map((0..rows.len()).step_by(step), |first| {
+            Vec::from_iter(rows.rows().skip(first).take(step).map(judge))
+        });
+        for (row, verdict) in verdicts.into_iter().flatten().enumerate() {
+            match verdict {
+                Ok(negative) => sorted.entry(negative).or_default().push(row),
+                Err(fault) => invalid.push(InvalidRow { row, fault }),
+            }
+        }
+        (sorted, invalid)
+    }
+
+    /// What the requirements ask of the other columns, in the tests with this negative value.
+    fn beside(&self, negative: Option<(usize, usize)>) -> Vec<Requirement> {
+        let Some((own, _)) = negative else { return self.requirements.to_vec() };
+        let without = |whole: &Requirement| Requirement {
+            strength: whole.strength - 1,
+            columns: whole.columns.iter().copied().filter(|&column| column != own).collect(),
+        };
+        self.requirements.iter().filter(|whole| whole.contains(own)).map(without).collect()
+    }
+}
+
+type RowsByNegative = HashMap<Option<(usize, usize)>, Vec<usize>>;
+
+/// The place of a cell's value among the `kept` ones. An open cell stays open.
+#[inline]
+fn number_among(kept: &[usize], value: u16) -> Option<u16> {
+    match value == FREE || kept.get(usize::from(value)) == Some(&usize::from(value)) {
+        true => Some(value),
+        false => kept.binary_search(&value.into()).ok().map(|place| place as u16),
+    }
+}
+
+/// The rows that `accepts`, and the others.
+fn partition(
+    rows: Vec<usize>,
+    mut accepts: impl FnMut(usize) -> Result<bool, Error>,
+) -> Result<(Vec<usize>, Vec<usize>), Error> {
+    let (mut accepted, mut others) = (Vec::with_capacity(rows.len()), Vec::new());
+    for row in rows {
+        if accepts(row)? { &mut accepted } else { &mut others }.push(row);
+    }
+    Ok((accepted, others))
+}

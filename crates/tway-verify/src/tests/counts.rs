@@ -1,0 +1,79 @@
+use std::collections::BTreeSet;
+
+use tway_model::{Comparison, Error, Expr, Model, Number, Row, Rule, Term};
+use tway_runtime::Rng;
+use tway_testing::{Shape, Truth, random_model, random_row};
+
+use super::verify;
+use crate::Coverage;
+
+#[test]
+fn counts_and_examples_match_brute_force() {
+    let mut rng = Rng::new(1);
+    for case in 0..3000 {
+        let model = random_model(Shape { rules: 4 + case % 5, ..Shape::SMALL }, &mut rng);
+        let truth = Truth::new(&model);
+        let open = [4, usize::MAX][case % 2];
+        let rows: Vec<Row> =
+            (0..rng.below(30)).map(|_| random_row(&model, open, &mut rng)).collect();
+        let found = match verify(&model, &rows, usize::MAX) {
+            Err(Error::Contradiction { .. }) if truth.valid.is_empty() => continue,
+            other => other.unwrap(),
+        };
+        let invalid = (0..rows.len()).filter(|&row| truth.completions(&rows[row]).next().is_none());
+        assert!(found.invalid_rows.iter().map(|invalid| invalid.row).eq(invalid), "case {case}");
+        let covered = truth.covered(&rows);
+        let expected = Coverage {
+            required: truth.required.len() as u64,
+            covered: covered.len() as u64,
+            impossible: (truth.interactions() - truth.required.len()) as u64,
+        };
+        assert_eq!(found.coverage, expected, "case {case}");
+        assert!(found.missing.iter().eq(truth.required.difference(&covered)), "case {case}");
+        assert!(found.impossible.iter().all(|interaction| !truth.required.contains(interaction)));
+    }
+}
+
+/// Wide and large enough that the count needs several blocks, and columns straddle them.
+#[test]
+fn wide_models_match_a_plain_recount() {
+    let mut rng = Rng::new(2);
+    for (levels, strength) in
+        [("700 300 2^9", 2), ("3^400", 2), ("40^14 3^5", 3), ("600^2", 1), ("2^40", 3)]
+    {
+        let mut model = Model::from_levels(levels).unwrap();
+        model.set_strength(strength).unwrap();
+        let rows: Vec<Row> = (0..12).map(|_| random_row(&model, 9, &mut rng)).collect();
+        let (width, mut covered) = (model.parameters().len(), 0);
+        let longer = |set: Vec<usize>| {
+            (set.last().map_or(0, |last| last + 1)..width).map(move |p| [&set[..], &[p]].concat())
+        };
+        let grow = |sets: Vec<Vec<usize>>, _| sets.into_iter().flat_map(longer).collect();
+        for set in (0..strength).fold(vec![Vec::new()], grow) {
+            let held = rows
+                .iter()
+                .filter_map(|row| set.iter().map(|&p| row[p]).collect::<Option<Vec<_>>>());
+            covered += held.collect::<BTreeSet<_>>().len() as u64;
+        }
+        let coverage = verify(&model, &rows, 0).unwrap().coverage;
+        assert_eq!((coverage.covered, coverage.impossible), (covered, 0), "{levels}");
+    }
+}
+
+/// The columns of a chain `a <= b <= c` straddle blocks, and most of its conflicts are implied.
+#[test]
+fn conflicts_among_large_domains_are_counted_exactly() {
+    let mut model = Model::from_levels("400^3").unwrap();
+    let number = |column| Box::new(Term::Parameter(column, (0..400).map(Number::from).collect()));
+    for column in 0..2 {
+        let chain = Expr::Compare(number(column), Comparison::LessOrEqual, number(column + 1));
+        model.add_rule(Rule::new(chain, "")).unwrap();
+    }
+    let pairs = (0..400).flat_map(|low| (low..400).map(move |high| (low, high)));
+    let rows = pairs.flat_map(|(low, high)| [[low, low, high], [low, high, high]]);
+    let mut rows: Vec<Row> = rows.map(|row| row.map(Some).to_vec()).collect();
+    rows.retain(|row| (row[0], row[2]) != (Some(7), Some(300)));
+    let found = verify(&model, &rows, 5).unwrap();
+    assert_eq!((found.coverage.required, found.coverage.impossible), (3 * 80_200, 3 * 79_800));
+    assert_eq!(found.missing, [[(0, 7), (1, 300)], [(0, 7), (2, 300)], [(1, 7), (2, 300)]]);
+}
