@@ -1,6 +1,7 @@
 //! The experiments behind the figures in the docs. Each prints Markdown.
 
 mod ablation;
+mod case;
 mod kernel;
 mod learner_step;
 mod locate;
@@ -10,6 +11,7 @@ mod process;
 mod scaling;
 mod statistics;
 mod table;
+mod tway_command;
 
 use clap::Parser;
 

@@ -4,14 +4,14 @@
 //! are never read whole.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{fmt, thread};
 
-use anyhow::Context;
+use anyhow::{Context, Result, anyhow};
 use wait4::Wait4;
 
 use crate::statistics::median;
@@ -37,69 +37,57 @@ pub struct Figures {
     pub megabytes: f64,
 }
 
-/// What a command did.
-#[derive(Clone, Copy, Debug)]
-pub enum Measurement {
-    Finished(Figures),
-    TimedOut {
-        seconds: u64,
-    },
-    Failed(ExitStatus),
-    /// It ended well, but its output held no suite.
-    Unreadable,
-}
+/// The figures of a command, or the failure to show in their place.
+pub type Measurement = Result<Figures, String>;
 
-/// The files that hold what a process printed.
-pub struct Printed<'a> {
-    pub stdout: &'a Path,
-    pub stderr: &'a Path,
-}
-
-/// Runs the command repeatedly, and stops at its first failure.
+/// Runs the command repeatedly, and stops at its first failure. What it printed stays in `output`.
 pub fn measure(
     command: &mut Command,
     limits: &Limits,
-    count_rows: impl Fn(&Printed) -> Option<usize>,
-) -> anyhow::Result<Measurement> {
-    let scratch = tempfile::tempdir()?;
-    let (stdout, stderr) = (&scratch.path().join("stdout"), &scratch.path().join("stderr"));
+    output: &Path,
+    count_rows: fn(&Path) -> Option<usize>,
+) -> Result<Measurement> {
     let mut runs = Vec::new();
     for _ in 0..limits.repeats {
-        command.stdin(Stdio::null()).stdout(File::create(stdout)?).stderr(File::create(stderr)?);
-        let finished = run(command, Duration::from_secs(limits.timeout))
-            .with_context(|| format!("cannot run {}", command.get_program().display()))?;
-        let Some((usage, elapsed)) = finished else {
-            return Ok(Measurement::TimedOut { seconds: limits.timeout });
-        };
-        if !usage.status.success() {
-            lines(stderr).take(3).for_each(|line| eprintln!("  {}", line.escape_debug()));
-            return Ok(Measurement::Failed(usage.status));
+        match (run(command, limits.timeout, output)?, count_rows(output)) {
+            (Ok([seconds, megabytes]), Some(rows @ 1..)) => {
+                runs.push([rows as f64, seconds, megabytes]);
+            }
+            (Ok(_), _) => return Ok(Err("no suite".into())),
+            (Err(failure), _) => return Ok(Err(failure)),
         }
-        let Some(rows) = count_rows(&Printed { stdout, stderr }).filter(|&rows| rows > 0) else {
-            return Ok(Measurement::Unreadable);
-        };
-        runs.push([rows as f64, elapsed.as_secs_f64(), usage.rusage.maxrss as f64 / 1e6]);
     }
     let [rows, seconds, megabytes] = [0, 1, 2].map(|i| median(runs.iter().map(|run| run[i])));
-    Ok(Measurement::Finished(Figures { rows, seconds, megabytes }))
+    Ok(Ok(Figures { rows, seconds, megabytes }))
 }
 
-/// `None` when the time ran out.
-fn run(command: &mut Command, timeout: Duration) -> io::Result<Option<(wait4::ResUse, Duration)>> {
+/// The seconds and megabytes of one run, or how it failed.
+pub fn run(command: &mut Command, timeout: u64, output: &Path) -> Result<Result<[f64; 2], String>> {
+    let errors = output.with_extension("errors");
+    command.stdin(Stdio::null()).stdout(File::create(output)?).stderr(File::create(&errors)?);
     let start = Instant::now();
-    let mut child = command.spawn()?;
+    let mut child = command
+        .spawn()
+        .with_context(|| format!("cannot run {}", command.get_program().display()))?;
     let id = child.id();
     // Waiting blocks, which times the process exactly, so another thread keeps the deadline.
     let (running, ended) = mpsc::channel::<()>();
     let watchdog = thread::spawn(move || {
-        let expired = ended.recv_timeout(timeout) == Err(RecvTimeoutError::Timeout);
-        expired && kill(id)
+        let expired = ended.recv_timeout(Duration::from_secs(timeout));
+        expired == Err(RecvTimeoutError::Timeout) && kill(id)
     });
     let usage = child.wait4()?;
-    let elapsed = start.elapsed();
+    let seconds = start.elapsed().as_secs_f64();
     drop(running);
-    let killed = watchdog.join().map_err(|_| io::Error::other("the watchdog panicked"))?;
-    Ok((!killed).then_some((usage, elapsed)))
+    if watchdog.join().map_err(|_| anyhow!("the watchdog panicked"))? {
+        return Ok(Err(format!("over {timeout} s")));
+    }
+    if !usage.status.success() {
+        let reasons = lines(&errors).chain(lines(output)).take(3);
+        reasons.for_each(|line| eprintln!("  {}", line.escape_debug()));
+        return Ok(Err(format!("failed ({})", usage.status)));
+    }
+    Ok(Ok([seconds, usage.rusage.maxrss as f64 / 1e6]))
 }
 
 #[cfg(unix)]
@@ -132,36 +120,15 @@ pub fn lines(path: &Path) -> impl Iterator<Item = String> {
 }
 
 /// The rows of a suite that was printed under a header.
-pub fn rows_under_header(printed: &Printed) -> Option<usize> {
-    lines(printed.stdout).count().checked_sub(1)
+pub fn rows_under_header(output: &Path) -> Option<usize> {
+    lines(output).count().checked_sub(1)
 }
 
-impl Measurement {
-    pub fn figures(self) -> Option<Figures> {
-        match self {
-            Self::Finished(figures) => Some(figures),
-            _ => None,
-        }
-    }
-
-    /// The table cells for rows, seconds and megabytes.
-    pub fn cells(self) -> [String; 3] {
-        let [seconds, megabytes] = match self.figures() {
-            Some(figures) => [figures.seconds, figures.megabytes].map(three_digits),
-            None => Default::default(),
-        };
-        [self.to_string(), seconds, megabytes]
-    }
-}
-
-impl fmt::Display for Measurement {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Finished(figures) => write!(out, "{}", figures.rows),
-            Self::TimedOut { seconds } => write!(out, "over {seconds} s"),
-            Self::Failed(status) => write!(out, "failed ({status})"),
-            Self::Unreadable => write!(out, "no suite"),
-        }
+/// The table cells for rows, seconds and megabytes.
+pub fn cells(measurement: &Measurement) -> [String; 3] {
+    match measurement {
+        Ok(run) => [run.rows.to_string(), three_digits(run.seconds), three_digits(run.megabytes)],
+        Err(failure) => [failure.clone(), String::new(), String::new()],
     }
 }
 
@@ -170,16 +137,18 @@ mod tests {
     use super::*;
 
     fn shell(script: &str) -> Measurement {
-        let limits = Limits { repeats: 2, timeout: 1 };
-        measure(Command::new("sh").args(["-c", script]), &limits, rows_under_header).unwrap()
+        let (limits, scratch) = (Limits { repeats: 2, timeout: 1 }, tempfile::tempdir().unwrap());
+        let output = scratch.path().join("output");
+        measure(Command::new("sh").args(["-c", script]), &limits, &output, rows_under_header)
+            .unwrap()
     }
 
     #[test]
     fn each_way_to_end_is_told_apart() {
-        let figures = shell(r"printf 'A\n1\n\377\n'").figures().unwrap();
+        let figures = shell(r"printf 'A\n1\n\377\n'").unwrap();
         assert!(figures.rows == 2.0 && figures.megabytes > 0.1, "{figures:?}");
-        assert_eq!(shell("exec sleep 60").to_string(), "over 1 s");
-        assert_eq!(shell("exit 3").to_string(), "failed (exit status: 3)");
-        assert_eq!(shell("echo A").to_string(), "no suite");
+        assert_eq!(shell("exec sleep 60").unwrap_err(), "over 1 s");
+        assert_eq!(shell("exit 3").unwrap_err(), "failed (exit status: 3)");
+        assert_eq!(shell("echo A").unwrap_err(), "no suite");
     }
 }

@@ -1,16 +1,15 @@
 //! How rows, time and memory grow from a usual model to one ten times its size.
 
 use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
 
 use clap::ValueEnum;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::peers::parameter_lines;
-use crate::process::{Limits, measure, memory_floor_note, rows_under_header};
+use crate::case::parameter_lines;
+use crate::process::{Limits, cells, measure, memory_floor_note, rows_under_header};
 use crate::table::Table;
+use crate::tway_command::TwayCommand;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,14 +19,10 @@ pub struct Args {
     /// Stop at this multiple of the usual size
     #[arg(long, default_value_t = 10)]
     up_to: usize,
-    /// The tway binary
-    #[arg(long, default_value = "target/release/tway")]
-    tway: PathBuf,
     #[command(flatten)]
     limits: Limits,
-    /// Further options for `tway generate`
-    #[arg(last = true)]
-    options: Vec<String>,
+    #[command(flatten)]
+    tway: TwayCommand,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -67,7 +62,7 @@ const FACTORS: [usize; 4] = [1, 2, 5, 10];
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let scratch = tempfile::tempdir()?;
-    let model = scratch.path().join("model.pict");
+    let [model, suite] = ["model.pict", "suite.tsv"].map(|name| scratch.path().join(name));
     let mut table = Table::new(["growing", "t", "levels", "rules", "rows", "s", "MB"]);
     let chosen = |(quantity, _): &_| args.grow.is_empty() || args.grow.contains(quantity);
     for (quantity, usual) in SERIES.into_iter().filter(chosen) {
@@ -76,9 +71,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             let (strength, levels) = (strength.to_string(), format!("{values}^{parameters}"));
             eprintln!("t={strength} {levels}, {rules} rules");
             fs::write(&model, shape.to_pict())?;
-            let mut command = Command::new(&args.tway);
-            command.arg("generate").arg(&model).args(["-t", &strength]).args(&args.options);
-            let cells = measure(&mut command, &args.limits, rows_under_header)?.cells();
+            let mut command = args.tway.call("generate", &model, shape.strength);
+            command.args(&args.tway.options);
+            let cells = cells(&measure(&mut command, &args.limits, &suite, rows_under_header)?);
             let name = format!("{quantity:?}").to_lowercase();
             table.push([name, strength, levels, rules.to_string()].into_iter().chain(cells));
         }

@@ -3,30 +3,30 @@
 use std::fmt;
 
 /// A table whose first column is text and whose others are aligned as numbers.
-pub struct Table {
-    header: Vec<String>,
-    rows: Vec<Vec<String>>,
-}
+pub struct Table(String);
 
 impl Table {
     pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        let header: Vec<_> = header.into_iter().map(Into::into).collect();
+        let alignment = "--:|".repeat(header.len() - 1);
+        Self(format!("{}|---|{alignment}\n", line(header)))
     }
 
     pub fn push(&mut self, row: impl IntoIterator<Item = String>) {
-        self.rows.push(row.into_iter().collect());
+        self.0 += &line(row);
     }
 }
 
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = |cells: &[String]| {
-            cells.iter().map(|cell| cell.replace('|', "\\|")).collect::<Vec<_>>().join(" | ")
-        };
-        writeln!(out, "| {} |", line(&self.header))?;
-        writeln!(out, "|---|{}", "--:|".repeat(self.header.len() - 1))?;
-        self.rows.iter().try_for_each(|row| writeln!(out, "| {} |", line(row)))
+        out.write_str(&self.0)
     }
+}
+
+/// One row of a table, with its line break.
+pub fn line(cells: impl IntoIterator<Item = String>) -> String {
+    let cells: Vec<_> = cells.into_iter().map(|cell| cell.replace('|', "\\|")).collect();
+    format!("| {} |\n", cells.join(" | "))
 }
 
 /// The number to three significant digits, or to the unit if it has more before the point.

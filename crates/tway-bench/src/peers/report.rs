@@ -1,26 +1,22 @@
 //! The comparison as Markdown.
 
-use super::case::Case;
-use crate::process::{Figures, Measurement};
+use crate::case::Case;
+use crate::process::{Figures, Measurement, cells};
 use crate::statistics::geometric_mean;
 use crate::table::{Table, three_digits};
 
-/// One tool's result for each case; `None` where it cannot read the model.
+/// One tool's result for each case.
 pub struct Column {
     pub name: String,
-    pub results: Vec<Option<Measurement>>,
+    pub results: Vec<Measurement>,
 }
 
-pub fn side_by_side<'a>(
-    cases: &[Case],
-    columns: impl Iterator<Item = &'a Column> + Clone,
-) -> Table {
+pub fn side_by_side(cases: &[Case], columns: &[Column]) -> Table {
     let headings =
-        columns.clone().flat_map(|c| [format!("{}: rows", c.name), "s".into(), "MB".into()]);
+        columns.iter().flat_map(|c| [format!("{}: rows", c.name), "s".into(), "MB".into()]);
     let mut table = Table::new(["model".into(), "t".into()].into_iter().chain(headings));
     for (index, case) in cases.iter().enumerate() {
-        let results = columns.clone().map(|column| column.results[index]);
-        let cells = results.flat_map(|result| result.map(Measurement::cells).unwrap_or_default());
+        let cells = columns.iter().flat_map(|column| cells(&column.results[index]));
         table.push([case.name.clone(), case.strength.to_string()].into_iter().chain(cells));
     }
     table
@@ -32,7 +28,7 @@ pub fn ratios(ours: &[Column], peers: &[Column], min_seconds: f64) -> Table {
         Table::new(["ratio", "models", "rows", "time", "memory", "fewer rows", "more rows"]);
     for (own, peer) in ours.iter().flat_map(|own| peers.iter().map(move |peer| (own, peer))) {
         let both = own.results.iter().zip(&peer.results);
-        let both = both.filter_map(|(&a, &b)| a?.figures().zip(b?.figures()));
+        let both = both.filter_map(|(a, b)| a.as_ref().ok().zip(b.as_ref().ok()));
         let both: Vec<_> = both.filter(|(_, theirs)| theirs.seconds >= min_seconds).collect();
         if both.is_empty() {
             continue;
@@ -59,11 +55,10 @@ mod tests {
 
     #[test]
     fn ratios_leave_out_timeouts_and_models_too_quick_to_time() {
-        let done =
-            |rows, seconds| Some(Measurement::Finished(Figures { rows, seconds, megabytes: 4.0 }));
+        let done = |rows, seconds| Ok(Figures { rows, seconds, megabytes: 4.0 });
         let ours = Column { name: "a".into(), results: vec![done(9.0, 1.0); 4] };
-        let late = Some(Measurement::TimedOut { seconds: 60 });
-        let results = vec![done(18.0, 4.0), late, None, done(1.0, 0.01)];
+        let late = Err("over 60 s".into());
+        let results = vec![done(18.0, 4.0), late, Err("no suite".into()), done(1.0, 0.01)];
         let table = ratios(&[ours], &[Column { name: "b".into(), results }], 0.05).to_string();
         assert!(table.ends_with("| a / b | 1 | 0.500 | 0.250 | 1.00 | 1 | 0 |\n"), "{table}");
     }
