@@ -9,6 +9,7 @@ mod paper;
 mod peers;
 mod process;
 mod scaling;
+mod sizes;
 mod statistics;
 mod table;
 mod tway_command;
@@ -24,6 +25,8 @@ enum Experiment {
     Kernel(kernel::Args),
     /// Compare the two directions of the learner phase on continuous test functions
     LearnerStep(learner_step::Args),
+    /// Compare the sizes of verified suites with a table of references
+    Sizes(sizes::Args),
     /// Run other generators beside tway: rows, time and memory
     Peers(peers::Args),
     /// Measure what each part of the default algorithm is worth
@@ -39,6 +42,7 @@ fn main() -> anyhow::Result<()> {
         Experiment::Paper(args) => paper::run(&args),
         Experiment::Kernel(args) => kernel::run(&args),
         Experiment::LearnerStep(args) => learner_step::run(&args),
+        Experiment::Sizes(args) => sizes::run(&args),
         Experiment::Peers(args) => peers::run(&args),
         Experiment::Ablation(args) => ablation::run(&args),
         Experiment::Scaling(args) => scaling::run(&args),
