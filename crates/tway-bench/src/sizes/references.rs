@@ -97,7 +97,7 @@ impl References {
             "" => cell("levels").context("the row names no model")?,
             model => model,
         };
-        let beside = [self.table.with_file_name("")];
+        let beside = [PathBuf::from(".").join(&self.table).with_file_name("")];
         let folders = if self.folders.is_empty() { &beside[..] } else { &self.folders };
         let groups = optional(&self.groups_column, "groups")?.split_whitespace();
         let mut options: Vec<_> = groups.map(|group| format!("--group={group}")).collect();
