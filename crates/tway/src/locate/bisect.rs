@@ -9,9 +9,9 @@
 //! Nothing is stored. Each choice rests on the earliest results that fit, so a later call replays
 //! the same steps and gets one further.
 
+use super::cell::{Cell, cells_of, negative_in};
 use super::evidence::Evidence;
 use super::space::{Finder, Space};
-use super::{Cell, cells_of, negative_in};
 use crate::{Error, Interaction};
 
 /// A failure that no small combination explains is often a flaky one, so it must recur first.

@@ -11,10 +11,10 @@ use std::collections::BTreeSet;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use super::cell::{Cell, cells_of, includes, is_negative};
 use super::evidence::{CHANCE, Evidence, Tests, power};
 use super::space::Space;
 use super::suspects::Candidate;
-use super::{Cell, cells_of, includes, is_negative};
 use crate::{Error, Interaction};
 
 /// How often one witness must have failed before other tests are spent on a hypothesis, and before

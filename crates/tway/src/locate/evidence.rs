@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Cell, cells_of, is_negative, negative_in};
+use super::cell::{Cell, cells_of, is_negative, negative_in};
 use crate::{Interaction, Model};
 
 /// A set of distinct tests, numbered in the order of their first runs.

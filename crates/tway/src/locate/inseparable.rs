@@ -1,9 +1,10 @@
 //! What the rules keep a confirmed cause from being told apart from.
 
+use super::Cause;
+use super::cell::{Cell, is_negative};
 use super::challenge::Hypothesis;
 use super::space::{Finder, Space};
 use super::suspects::Candidate;
-use super::{Cause, Cell, is_negative};
 use crate::{Error, Interaction, Model};
 
 impl Hypothesis<'_> {

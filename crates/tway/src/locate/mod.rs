@@ -11,6 +11,7 @@
 //!    can hide another.
 
 mod bisect;
+mod cell;
 mod challenge;
 mod diagnosis;
 mod evidence;
@@ -23,12 +24,10 @@ mod sweep;
 pub use diagnosis::{Cause, Diagnosis, Suspect};
 
 use crate::{Cancel, Error, Interaction, Model, suite};
+use cell::{cells_of, is_negative};
 use challenge::Standing;
 use evidence::Evidence;
 use space::Space;
-
-/// A `(parameter, value)` pair of indices.
-type Cell = (usize, usize);
 
 /// Finds the minimal combinations of values that make tests fail. It runs nothing itself.
 ///
@@ -145,25 +144,4 @@ fn take_in_turns(lists: &[Vec<Vec<usize>>], wanted: usize) -> Vec<Vec<usize>> {
         }
     }
     taken
-}
-
-fn cells_of(test: &[usize]) -> impl Iterator<Item = Cell> + '_ {
-    test.iter().copied().enumerate()
-}
-
-fn holds(test: &[usize], cells: &[Cell]) -> bool {
-    cells.iter().all(|&(parameter, value)| test[parameter] == value)
-}
-
-/// Whether `whole`, which is in parameter order, has every cell of `part`.
-fn includes(whole: &[Cell], part: &[Cell]) -> bool {
-    part.iter().all(|cell| whole.binary_search(cell).is_ok())
-}
-
-fn is_negative(model: &Model, (parameter, value): Cell) -> bool {
-    model.parameters()[parameter].values()[value].is_negative()
-}
-
-fn negative_in(model: &Model, cells: impl IntoIterator<Item = Cell>) -> Option<Cell> {
-    cells.into_iter().find(|&cell| is_negative(model, cell))
 }

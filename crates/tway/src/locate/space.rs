@@ -1,6 +1,6 @@
 //! The valid tests that hold none of some combinations.
 
-use super::{Cell, negative_in};
+use super::cell::{Cell, negative_in};
 use crate::{Cancel, Error, Expr, Model, Oracle, Rule};
 
 /// A set of valid tests. As with the evidence, cells without a negative value are only ever

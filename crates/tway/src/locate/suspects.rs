@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::cell::{Cell, is_negative};
 use super::evidence::{Evidence, Tests};
-use super::{Cell, is_negative};
 use crate::{Cancel, Error, Interaction, Model};
 
 /// The most combinations that one walk visits. Where the strength would need more, the walk stops

@@ -4,9 +4,9 @@
 //! to ask, every combination up to the strength that was in a failed test has been in a passed
 //! one too, or cannot occur without a cause.
 
+use super::cell::{Cell, holds, negative_in};
 use super::space::Space;
 use super::suspects::Candidate;
-use super::{Cell, holds, negative_in};
 use crate::{Error, Model};
 
 /// Up to `wanted` tests of `healthy`, the space without the causes, each full of suspects.

@@ -1,54 +1,22 @@
 //! `tway locate`: the causes of failures in tests that were run by hand or elsewhere.
 
+mod args;
 mod runs;
 mod verdict;
 
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+pub(crate) use args::Args;
 pub(crate) use runs::require_known_values;
 use tway::{Diagnosis, Locator, Model, Suite};
 use tway_formats::{ExtraColumn, SuiteFormat, SuiteWriter};
 
-use crate::args::{ModelArgs, at_least_one, is_standard, one_of};
+use crate::args::is_standard;
 use crate::failure::{Exit, Failure};
 use crate::findings::Findings;
 use crate::output::Destination;
 use crate::words::{count, number};
 use crate::{interrupt, terminal};
-
-#[derive(clap::Args)]
-#[command(mut_args = ModelArgs::allow_paths_after_levels)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    model: ModelArgs,
-
-    /// Tests with a column that says pass or fail, or the results file of `tway run`
-    #[arg(required_unless_present = "levels")]
-    results: Vec<PathBuf>,
-
-    /// The column of the results; repeat it if tests were run several times [default: detected]
-    #[arg(long = "column", value_name = "NAME", help_heading = "Results")]
-    columns: Vec<String>,
-
-    /// Ask for at most N further tests
-    #[arg(long, value_name = "N", default_value = "10", help_heading = "Output")]
-    #[arg(value_parser = at_least_one)]
-    next: NonZeroUsize,
-
-    /// Write the further tests to this file, with an empty column for their results
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
-    output: Option<PathBuf>,
-
-    /// Their format [default: by the file's extension, or tsv]
-    #[arg(long, help_heading = "Output")]
-    #[arg(ignore_case = true, value_parser = one_of(SuiteFormat::ALL, SuiteFormat::name))]
-    format: Option<SuiteFormat>,
-
-    /// Write the findings as JSON; - for standard output
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    json: Option<PathBuf>,
-}
 
 pub(crate) fn run(mut args: Args) -> Result<Exit, Failure> {
     args.results.splice(..0, args.model.take_path_after_levels());

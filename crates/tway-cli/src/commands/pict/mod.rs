@@ -3,6 +3,7 @@
 //! Scripts may take any text on standard error for trouble, so a clean run writes none.
 
 mod combinations;
+mod exit;
 mod flags;
 mod print;
 mod results;
@@ -102,7 +103,7 @@ fn generate(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>) -> Result<Ou
         .extend(seeds.into_iter().flat_map(Seeds::rows).cloned())
         .cancel(interrupt::cancel_search());
     let bar = SearchBar::new();
-    bar.watch(generator).generate(file.model()).map_err(|error| failure(file, &error))
+    bar.watch(generator).generate(file.model()).map_err(|error| exit::failure(file, &error))
 }
 
 /// PICT takes rules that leave only negative tests for a fault. A complete suite has a positive
@@ -113,16 +114,6 @@ fn require_positive_test(suite: &Suite) -> Result<(), Failure> {
     }
     let failure = Failure::new("the rules allow no test without a negative value");
     Err(failure.help("`tway check` shows the rules that keep values out").exiting(Exit::PictRules))
-}
-
-/// An error from the engine, with PICT's exit code for it.
-fn failure(file: &ModelFile, error: &tway::Error) -> Failure {
-    Failure::from(file.explain(error)).exiting(match error {
-        tway::Error::Cancelled => Exit::Interrupted,
-        tway::Error::Contradiction { .. } => Exit::PictRules,
-        // PICT's code for a generation that failed is the same number.
-        _ => Exit::BadInput,
-    })
 }
 
 fn remark(file: &ModelFile, flags: &Flags, seeds: Option<&Seeds>, outcome: &Outcome) {

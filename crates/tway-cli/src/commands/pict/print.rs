@@ -25,7 +25,7 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     pub(super) fn new(file: &ModelFile, suite: &'a Suite) -> Result<Self, Failure> {
         let undecided = results::undecided(file.model(), suite);
-        let undecided = undecided.map_err(|error| super::failure(file, &error))?;
+        let undecided = undecided.map_err(|error| super::exit::failure(file, &error))?;
         Ok(Self { suite, undecided, has_mark: file.has_utf8_mark() })
     }
 

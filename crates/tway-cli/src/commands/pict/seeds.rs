@@ -40,7 +40,7 @@ impl Seeds {
             format!("the seeding column `{}` is no parameter, and is skipped", column.name())
         }));
         let rows = recognise(model, &suite, flags.negative_prefix);
-        Self::of_valid(model, &suite, rows).map_err(|error| super::failure(file, &error))
+        Self::of_valid(model, &suite, rows).map_err(|error| super::exit::failure(file, &error))
     }
 
     fn of_valid(model: &Model, suite: &SuiteFile, mut rows: Vec<Row>) -> Result<Self, Error> {
