@@ -16,7 +16,9 @@
 
 mod diagnostic;
 pub mod limits;
+mod matching;
 mod model;
+mod parsed;
 mod pict;
 mod rule;
 mod suite;
@@ -25,9 +27,11 @@ mod text;
 mod write;
 
 pub use diagnostic::{Diagnostic, Kind, Severity, nearest};
-pub use model::{ModelFile, ModelFormat, ModelReader, SheetLayout};
+pub use matching::{ExtraColumn, SuiteFile};
+pub use model::{
+    ModelFile, ModelFormat, ModelReader, SheetLayout, parse_rule, parse_rule_with_warnings,
+};
 pub use pict::PictOptions;
-pub use rule::{parse_rule, parse_rule_with_warnings};
-pub use suite::{ExtraColumn, SuiteFile, SuiteReader};
+pub use suite::SuiteReader;
 pub use text::Encoding;
 pub use write::{SuiteFormat, SuiteWriter};

@@ -1,74 +1,19 @@
 //! Errors, warnings and notes that know their place in a file.
 
+mod details;
+mod place;
 mod render;
 mod suggest;
 
-pub(crate) use suggest::choose;
+use details::Details;
+pub use details::{Kind, Severity};
+pub(crate) use place::Place;
 pub use suggest::nearest;
-
-use crate::text::{Source, Span};
-use render::Place;
-
-/// How much a [`Diagnostic`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Severity {
-    /// The work cannot go on.
-    Error,
-    /// The work goes on, but the result may not be what was meant.
-    Warning,
-    /// A fact about how the input was understood.
-    Note,
-}
-
-/// What a [`Diagnostic`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// A file cannot be read or written.
-    Io,
-    /// The text's encoding.
-    Encoding,
-    /// The text breaks its format's grammar.
-    Syntax,
-    /// A name is not one of the model's parameters.
-    UnknownName,
-    /// A text is not one of its parameter's values.
-    UnknownValue,
-    /// Numbers, texts and conditions are mixed up.
-    Type,
-    /// A name or value is given twice.
-    Duplicate,
-    /// The input is past a limit.
-    Limit,
-    /// No valid test exists.
-    Contradiction,
-    /// Anything else about the model.
-    Model,
-    /// Anything else about the suite.
-    Suite,
-    /// A spreadsheet would run a value as a formula.
-    Formula,
-    /// None of these.
-    Other,
-}
 
 /// A message about an input. `Display` shows it in full, with the source line and a pointer, and
 /// never passes a control character on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
-    severity: Severity,
-    kind: Kind,
-    message: String,
-    help: Option<String>,
-    file: Option<String>,
-    /// The line, where there is no text to show, as in a workbook.
-    bare_line: Option<usize>,
-    places: Vec<Place>,
-}
 
 impl Diagnostic {
     /// A diagnostic without a place.
@@ -127,11 +72,15 @@ impl Diagnostic {
         self
     }
 
-    /// Points at `span`. Further calls add further places.
-    pub(crate) fn at(mut self, source: &Source, span: Span) -> Self {
-        self.0.file.get_or_insert_with(|| source.name().into());
-        self.0.places.push(Place::new(source, span));
+    /// Points at `place`, which lies in `file`. Further calls add further places.
+    pub(crate) fn at(mut self, file: &str, place: Place) -> Self {
+        self.0.file.get_or_insert_with(|| file.into());
+        self.0.places.push(place);
         self
+    }
+
+    pub(crate) fn places_mut(&mut self) -> &mut [Place] {
+        &mut self.0.places
     }
 
     /// Adds to an error the warnings before it, such as a guessed encoding, which may be its cause.
@@ -140,15 +89,6 @@ impl Diagnostic {
         let lines: Vec<&str> = std::iter::once(self.help()).chain(causes).flatten().collect();
         self.0.help = (!lines.is_empty()).then(|| lines.join("\n"));
         self
-    }
-
-    /// Moves a diagnostic about `inner`, a text that `outer` holds at `span`, into `outer`.
-    pub(crate) fn within(mut self, inner: &Source, outer: &Source, span: &Span) -> Self {
-        self.0.file = Some(outer.name().into());
-        for place in &mut self.0.places {
-            place.move_into(inner, outer, span);
-        }
-        if self.0.places.is_empty() { self.at(outer, span.clone()) } else { self }
     }
 
     /// How much it matters.
@@ -178,7 +118,7 @@ impl Diagnostic {
 
     /// The line, from 1. In a workbook it is the row.
     pub fn line(&self) -> Option<usize> {
-        self.0.places.first().map(|place| place.line).or(self.0.bare_line)
+        self.0.line()
     }
 
     /// The column, from 1, in characters.
@@ -194,7 +134,7 @@ impl Diagnostic {
 
     /// The text that `Display` gives, with terminal colours if `colour` is set.
     pub fn render(&self, colour: bool) -> String {
-        render::render(self, colour)
+        render::render(&self.0, colour)
     }
 }
 
@@ -226,4 +166,20 @@ pub(crate) fn report(list: &mut Vec<Diagnostic>, warning: impl FnOnce() -> Diagn
         MOST => list.push(Diagnostic::note(Kind::Other, "further warnings are not shown")),
         _ => {}
     }
+}
+
+/// The choice that is called `wanted`, or an error that lists the choices.
+pub(crate) fn choose<T: Copy>(
+    what: &str,
+    wanted: &str,
+    choices: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<T, Diagnostic> {
+    choices.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(wanted)).ok_or_else(
+        || {
+            let names: Vec<_> = choices.iter().copied().map(name).collect();
+            Diagnostic::error(Kind::Other, format!("unknown {what} `{wanted}`"))
+                .with_help(format!("choose from {}", names.join(", ")))
+        },
+    )
 }

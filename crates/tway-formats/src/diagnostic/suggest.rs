@@ -1,7 +1,5 @@
 //! Near names.
 
-use crate::{Diagnostic, Kind};
-
 /// Longer texts are not names, and comparing them takes quadratic time.
 const LONGEST: usize = 200;
 
@@ -18,20 +16,4 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, name)| name)
-}
-
-/// The choice that is called `wanted`, or an error that lists the choices.
-pub(crate) fn choose<T: Copy>(
-    what: &str,
-    wanted: &str,
-    choices: &[T],
-    name: fn(T) -> &'static str,
-) -> Result<T, Diagnostic> {
-    choices.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(wanted)).ok_or_else(
-        || {
-            let names: Vec<_> = choices.iter().copied().map(name).collect();
-            Diagnostic::error(Kind::Other, format!("unknown {what} `{wanted}`"))
-                .with_help(format!("choose from {}", names.join(", ")))
-        },
-    )
 }

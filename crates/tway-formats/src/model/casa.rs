@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tway::{Expr, Rule};
 
-use super::Parsed;
-use super::values::{Declarations, require_parameters};
+use crate::parsed::{Declarations, Parsed, require_parameters};
 use crate::text::typography::{is_blank, plain};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};

@@ -2,9 +2,8 @@
 
 use tway::Value;
 
-use super::Parsed;
-use super::values::Declarations;
 use crate::Diagnostic;
+use crate::parsed::{Declarations, Parsed};
 use crate::rule::lexer::{Dialect, Lexer, MINUS, PLUS, Symbol};
 use crate::rule::{self, Scope, UnknownValues};
 use crate::text::names::truth;

@@ -2,7 +2,8 @@
 
 use tway::Model;
 
-use super::{ModelFormat, Parsed};
+use super::ModelFormat;
+use crate::parsed::Parsed;
 use crate::text::Source;
 use crate::text::names::all_texts;
 use crate::text::typography::{describe, is_hidden_blank};
@@ -98,13 +99,13 @@ impl ModelFile {
     fn show_rules(&self, diagnostic: Diagnostic, rules: &[usize]) -> Diagnostic {
         let spans = rules.iter().filter_map(|&rule| self.parsed.rule_spans.get(rule));
         let diagnostic = diagnostic.in_file(self.source.name());
-        spans.fold(diagnostic, |diagnostic, span| diagnostic.at(&self.source, span.clone()))
+        spans.fold(diagnostic, |diagnostic, span| self.source.point(diagnostic, span.clone()))
     }
 
     /// Makes `diagnostic` show the line that declares a parameter, if the format has one.
     fn show_parameter(&self, diagnostic: Diagnostic, parameter: usize) -> Diagnostic {
         match self.parsed.parameter_spans.get(parameter) {
-            Some(span) => diagnostic.at(&self.source, span.clone()),
+            Some(span) => self.source.point(diagnostic, span.clone()),
             None => diagnostic,
         }
     }

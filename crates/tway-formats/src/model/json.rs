@@ -2,9 +2,9 @@
 
 use tway::{Expr, Group, Rule, Value};
 
-use super::Parsed;
-use super::values::Declarations;
+use super::rule_text;
 use crate::diagnostic::report;
+use crate::parsed::{Declarations, Parsed};
 use crate::rule::{Scope, UnknownValues};
 use crate::text::Source;
 use crate::text::json::{Json, Object};
@@ -37,7 +37,7 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
                 let rule = forbidden(source, &scope, item, &mut parsed.diagnostics)?;
                 parsed.add_rule_as(source, rule, item.span())?;
             }
-            false => parsed.add_rule_text(source, &scope, &item.string()?, item.span())?,
+            false => rule_text::add(&mut parsed, source, &scope, &item.string()?, item.span())?,
         }
     }
     Ok(parsed)

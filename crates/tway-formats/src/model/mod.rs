@@ -8,9 +8,8 @@ mod dimacs;
 mod file;
 mod format;
 mod json;
-mod parsed;
+mod rule_text;
 mod sheet;
-mod values;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -18,11 +17,11 @@ use std::path::{Path, PathBuf};
 pub(crate) use detect::detect;
 pub use file::ModelFile;
 pub use format::{ModelFormat, SheetLayout};
-pub(crate) use parsed::Parsed;
-pub(crate) use values::warn_of_range;
+pub use rule_text::{parse_rule, parse_rule_with_warnings};
 
 use crate::limits::MODEL_BYTES;
-use crate::table::workbook::{self, Workbook};
+use crate::parsed::Parsed;
+use crate::table::workbook;
 use crate::text::typography::trim;
 use crate::text::{self, Source};
 use crate::{Diagnostic, Encoding, Kind, PictOptions, pict};
@@ -107,7 +106,7 @@ impl ModelReader {
     ) -> Result<ModelFile, Diagnostic> {
         if self.format.map_or(workbook::is_workbook(bytes), |format| format == ModelFormat::Xlsx) {
             self.require_no_constraints(name, ModelFormat::Xlsx)?;
-            let workbook = Workbook::read(name, bytes, MODEL_BYTES)?;
+            let workbook = workbook::read(name, bytes, MODEL_BYTES)?;
             let (parsed, source) = sheet::read_workbook(name, &workbook, self.layout)?;
             return Ok(ModelFile::new(ModelFormat::Xlsx, parsed, source));
         }

@@ -19,7 +19,7 @@ use tway::{Expr, Model};
 
 pub use options::PictOptions;
 
-use crate::model::Parsed;
+use crate::parsed::Parsed;
 use crate::text::Source;
 use crate::{Diagnostic, Kind, Severity};
 use context::Context;

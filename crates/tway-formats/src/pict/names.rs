@@ -51,8 +51,9 @@ impl Unknown {
     ) -> Result<(), Diagnostic> {
         let describe = |severity, consequence: &str| {
             let message = format!("no parameter is named `{}`{consequence}", self.name);
-            Diagnostic::new(severity, Kind::UnknownName, message)
-                .at(context.source, self.span.clone())
+            let error = context.source.error(Kind::UnknownName, self.span.clone(), message);
+            error
+                .with_severity(severity)
                 .suggest(&self.name, model.parameters().iter().map(Parameter::name))
         };
         if !context.options.lenient {

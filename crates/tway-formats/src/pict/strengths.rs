@@ -7,7 +7,7 @@ use tway::{Group, Parameter};
 use super::context::Context;
 use super::options::Order;
 use super::submodels::Submodel;
-use crate::model::Parsed;
+use crate::parsed::Parsed;
 use crate::{Diagnostic, Kind};
 
 /// `own` holds the order that each parameter's line gives it, if any.

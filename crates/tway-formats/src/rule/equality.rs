@@ -80,12 +80,11 @@ impl Meaning<'_> {
             &Side { texts: &texts[0], keys: &first_keys },
             &Side { texts: &texts[1], keys: &second_keys },
         );
+        let span = left.span.start..right.span.end;
         if let Some(message) = misread {
             let help = "spell them alike if that is meant, and otherwise more differently";
-            let span = left.span.start..right.span.end;
-            report(self.warnings, || {
-                self.source.warning(Kind::Type, span, message).with_help(help)
-            });
+            let warning = || self.source.warning(Kind::Type, span.clone(), message);
+            report(self.warnings, || warning().with_help(help));
         }
         if first != second
             && !comparable
@@ -94,8 +93,7 @@ impl Meaning<'_> {
             let message = format!(
                 "these two are never equal: texts are compared exactly, so `{one}` is not `{other}`"
             );
-            let note = Diagnostic::note(Kind::Type, message);
-            report(self.warnings, || note.at(self.source, left.span.start..right.span.end));
+            report(self.warnings, || self.source.note(Kind::Type, span, message));
         }
         Ok(Some(compare::keys((first, &first_keys), Comparison::Equal, (second, &second_keys))))
     }

@@ -6,12 +6,11 @@ use std::collections::HashMap;
 use tway::limits::CELLS;
 use tway::{Model, Parameter};
 
-use super::ExtraColumn;
 use crate::table::Table;
 use crate::text::Source;
 use crate::text::names::fold;
-use crate::text::typography::{is_blank, trim};
-use crate::{Diagnostic, Kind, ModelReader, Severity};
+use crate::text::typography::{is_blank, trim, words};
+use crate::{Diagnostic, ExtraColumn, Kind, ModelReader, Severity};
 
 /// The lines among which an output's first one is sought.
 const PREAMBLE: usize = 10;
@@ -190,8 +189,7 @@ fn numbers<'t>(
                 )),
             }
         };
-        let words = line.split(is_blank).filter(|word| !word.is_empty());
-        let cells: Vec<&str> = words.enumerate().map(text).collect::<Result<_, _>>()?;
+        let cells: Vec<&str> = words(line).enumerate().map(text).collect::<Result<_, _>>()?;
         table.push_row(source.line(source.span_of(line).start), cells);
     }
     Ok(table)

@@ -1,8 +1,7 @@
 //! The output of James Bach's ALLPAIRS: `TEST CASES` over a table that runs from `case` to
 //! `pairings`, and then `PAIRING DETAILS` over a table of the pairs.
 
-use super::cells::{Cell, Values};
-use super::header::{Fit, Headings};
+use crate::matching::{Cell, Fit, Headings, Values};
 use crate::table::Table;
 use crate::text::names::{Found, fold};
 use crate::text::typography::trim;

@@ -2,22 +2,16 @@
 
 mod acts;
 mod allpairs;
-mod cells;
-mod dates;
-mod file;
-mod header;
 mod json;
-mod readings;
-mod rows;
 
 use std::cell::LazyCell;
 use std::io::Read;
 use std::path::Path;
 
-pub use file::{ExtraColumn, SuiteFile};
 use tway::Model;
 
 use crate::limits::SUITE_BYTES;
+use crate::matching::{Cell, Headings, Layout, SuiteFile, Values, rows};
 use crate::model::detect;
 use crate::table::delimited::{self, Verbatim};
 use crate::table::workbook::{self, Oddity, Sheet, Workbook};
@@ -27,8 +21,6 @@ use crate::text::names::all_texts;
 use crate::text::typography::trim;
 use crate::text::{self, Source};
 use crate::{Diagnostic, Encoding, Kind, ModelFormat};
-use cells::{Cell, Values};
-use header::{Headings, Layout};
 
 /// Reads tests from TSV, CSV, a workbook, JSON, JSON Lines, a Markdown table, an ACTS file with
 /// a test set, or the output of ACTS or ALLPAIRS. The format is detected from the content.
@@ -66,7 +58,7 @@ impl<'m> SuiteReader<'m> {
         let is_workbook = workbook::is_workbook(bytes);
         let (table, has_more) = match is_workbook {
             true => {
-                let workbook = Workbook::read(name, bytes, SUITE_BYTES)?;
+                let workbook = workbook::read(name, bytes, SUITE_BYTES)?;
                 (best_sheet(name, &workbook, &headings, &mut notes)?, true)
             }
             false => {
@@ -155,16 +147,6 @@ impl<'m> SuiteReader<'m> {
         }
         Ok((delimited::read(text, delimiter, &verbatim, usize::MAX), false))
     }
-}
-
-/// The test set of an ACTS model, whose header is optional.
-pub(crate) fn embedded(model: &Model, name: &str, table: Table) -> Result<SuiteFile, Diagnostic> {
-    let headings = Headings::new(model);
-    let fit = headings.best(&table);
-    let has_header = fit.named > 0 && fit.row.0 == 0 && !headings.is_positional(&table);
-    let layout =
-        if has_header { headings.layout(name, &table, 0)? } else { Layout::positional(model) };
-    rows::read(model, name, table, layout, true)
 }
 
 /// The first of the sheets that name the most parameters, with its merged cells filled in.

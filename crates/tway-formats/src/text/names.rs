@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::typography::{is_blank, plain};
+use super::typography::{plain, words};
 
 /// What a look-up finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,8 +105,7 @@ pub(crate) fn spellings(parameter: &tway::Parameter) -> impl Iterator<Item = (&s
 /// `text` without what differs from one keyboard or program to the next: the kind and number of
 /// blanks, typographic punctuation, and how accents are composed.
 pub(crate) fn retype(text: &str) -> String {
-    let words: Vec<&str> = text.split(is_blank).filter(|word| !word.is_empty()).collect();
-    let spaced = words.join(" ");
+    let spaced = Vec::from_iter(words(text)).join(" ");
     if spaced.is_ascii() { spaced } else { spaced.chars().map(plain).nfc().collect() }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::{Diagnostic, Kind};
+use crate::diagnostic::{Diagnostic, Kind, Place, report};
 
 /// A range of bytes in a [`Source`].
 pub(crate) type Span = std::ops::Range<usize>;
@@ -60,12 +60,63 @@ impl Source {
 
     /// An error that points at `span`.
     pub(crate) fn error(&self, kind: Kind, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(kind, message).at(self, span)
+        self.point(Diagnostic::error(kind, message), span)
     }
 
     /// A warning that points at `span`.
     pub(crate) fn warning(&self, kind: Kind, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::warning(kind, message).at(self, span)
+        self.point(Diagnostic::warning(kind, message), span)
+    }
+
+    /// A note that points at `span`.
+    pub(crate) fn note(&self, kind: Kind, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.point(Diagnostic::note(kind, message), span)
+    }
+
+    /// Makes a diagnostic point at `span`, besides the places that it has.
+    pub(crate) fn point(&self, diagnostic: impl Into<Diagnostic>, span: Span) -> Diagnostic {
+        diagnostic.into().at(&self.name, self.place(span))
+    }
+
+    /// Parses `inner`, a text that this source holds at `span`, and moves its diagnostics here.
+    pub(crate) fn parse_inner<T>(
+        &self,
+        inner: &Self,
+        span: &Span,
+        warnings: &mut Vec<Diagnostic>,
+        parse: impl FnOnce(&mut Vec<Diagnostic>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let adopt = |diagnostic: Diagnostic| {
+            let mut diagnostic = diagnostic.in_file(&self.name);
+            for place in diagnostic.places_mut() {
+                *place = match self.text[span.clone()].find(&inner.text).map(|at| span.start + at) {
+                    Some(shift) => self.place(place.span.start + shift..place.span.end + shift),
+                    // The text is held with escapes, so the old excerpt is easier to read.
+                    None => self.place(span.clone()).with_excerpt_of(place),
+                };
+            }
+            if diagnostic.column().is_some() {
+                diagnostic
+            } else {
+                self.point(diagnostic, span.clone())
+            }
+        };
+        let mut found = Vec::new();
+        let parsed = parse(&mut found).map_err(adopt)?;
+        found.into_iter().for_each(|warning| report(warnings, || adopt(warning)));
+        Ok(parsed)
+    }
+
+    fn place(&self, span: Span) -> Place {
+        let text = self.text();
+        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+        // The end of the file is shown as the end of its last line.
+        let start = boundary(span.start).unwrap_or(0).min(text.trim_end().len());
+        let line = self.line(start);
+        let whole = self.line_span(line);
+        let start = start.min(whole.end);
+        let end = boundary(span.end).unwrap_or(0).clamp(start, whole.end);
+        Place::new(span, line, [whole.start..start, start..end, end..whole.end].map(|r| &text[r]))
     }
 
     fn line_starts(&self) -> &[usize] {

@@ -30,6 +30,11 @@ pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(is_blank)
 }
 
+/// The parts of `text` between its blanks.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_blank).filter(|word| !word.is_empty())
+}
+
 /// Names a character for a message, with its code point where looks may deceive.
 pub(crate) fn describe(c: char) -> String {
     let kind = match (c, plain(c)) {

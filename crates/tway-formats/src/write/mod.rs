@@ -10,13 +10,11 @@ mod xlsx;
 use std::io::{self, Write};
 
 pub use format::SuiteFormat;
+pub(crate) use text::JSON_VERSION;
 use tway::Suite;
 
 use crate::{Diagnostic, ExtraColumn};
 use grid::Grid;
-
-/// The version of the JSON document.
-pub(crate) const JSON_VERSION: u32 = 1;
 
 /// Writes suites in one format.
 #[derive(Clone, Debug, Default)]

@@ -2,10 +2,13 @@
 
 use std::io::{self, Write};
 
+use super::formula;
 use super::grid::{Grid, Punctuation};
-use super::{JSON_VERSION, formula};
 use crate::table::delimited::{DELIMITERS, Verbatim, has_signature, quote};
 use crate::table::markdown;
+
+/// The version of the JSON document.
+pub(crate) const JSON_VERSION: u32 = 1;
 
 const fn line(open: &'static str, between_cells: &'static str, close: &'static str) -> Punctuation {
     Punctuation { open, between_cells, close, between_rows: "" }

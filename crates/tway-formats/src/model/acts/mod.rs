@@ -7,8 +7,7 @@ pub(super) mod xml;
 
 use tway::{Group, Number, Value};
 
-use super::Parsed;
-use super::values::Declarations;
+use crate::parsed::{Declarations, Parsed};
 use crate::text::names::{fold, truth};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
@@ -69,8 +68,7 @@ fn finish(declarations: Declarations<'_>) -> Result<Parsed, Diagnostic> {
         |parameter: &tway::Parameter| parameter.values().iter().any(|value| value.weight() > 1);
     if let Some(first) = parsed.model.parameters().iter().position(has_base) {
         let message = "base choices are preferred wherever coverage leaves a cell free";
-        let note = Diagnostic::note(Kind::Model, message)
-            .at(source, parsed.parameter_spans[first].clone());
+        let note = source.note(Kind::Model, parsed.parameter_spans[first].clone(), message);
         parsed.diagnostics.push(note);
     }
     Ok(parsed)

@@ -2,7 +2,7 @@
 
 use super::{Role, Type, declare};
 use crate::diagnostic::report;
-use crate::model::values::Declarations;
+use crate::parsed::Declarations;
 use crate::text::Source;
 use crate::text::names::fold;
 use crate::text::typography::{describe, plain, trim};

@@ -7,15 +7,14 @@ use tway::{Expr, Group, Model, Value};
 use super::parameter::{self, enclosed, split_once, uncommented};
 use super::section::{self, Section, is_comment};
 use crate::diagnostic::report;
-use crate::model::Parsed;
-use crate::model::values::Declarations;
+use crate::parsed::{Declarations, Parsed};
 use crate::rule::lexer::{Dialect, Lexer, Symbol};
 use crate::rule::{self, Scope, UnknownValues};
 use crate::table::{Table, delimited};
 use crate::text::names::fold;
 use crate::text::typography::{plain, trim};
 use crate::text::{Source, Span};
-use crate::{Diagnostic, Kind, SuiteFile, suite};
+use crate::{Diagnostic, Kind, SuiteFile, matching};
 
 pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let sections = section::split(source)?;
@@ -58,8 +57,10 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
         });
     }
     for line in bodies(Section::Unused).filter_map(|body| content(body).next()) {
-        let note = Diagnostic::note(Kind::Syntax, "this section has no effect on the tests");
-        report(&mut parsed.diagnostics, || note.at(source, source.span_of(line)));
+        let message = "this section has no effect on the tests";
+        report(&mut parsed.diagnostics, || {
+            source.note(Kind::Syntax, source.span_of(line), message)
+        });
     }
     let scope = Scope::new(&parsed.model, UnknownValues::Warn);
     let relations =
@@ -79,8 +80,8 @@ fn note_invalid_values(source: &Source, parsed: &mut Parsed) {
     if let (Some(first), None) = (first_with(Value::is_negative), first_with(|v| v.weight() > 1)) {
         let message =
             "values after a `;` are read as invalid ones, of which a test has at most one";
-        let note = Diagnostic::note(Kind::Model, message).with_help("put `,` between valid values");
-        parsed.diagnostics.push(note.at(source, parsed.parameter_spans[first].clone()));
+        let note = source.note(Kind::Model, parsed.parameter_spans[first].clone(), message);
+        parsed.diagnostics.push(note.with_help("put `,` between valid values"));
     }
 }
 
@@ -183,5 +184,5 @@ fn tests<'a>(
             table.push_row(number, cells.iter().map(|cell| trim(cell)));
         }
     }
-    (!table.is_empty()).then(|| suite::embedded(model, source.name(), table)).transpose()
+    (!table.is_empty()).then(|| matching::embedded(model, source.name(), table)).transpose()
 }

@@ -7,13 +7,12 @@ use tway::{Group, Rule};
 
 use super::{Role, Type, declare};
 use crate::diagnostic::report;
-use crate::model::Parsed;
-use crate::model::values::Declarations;
+use crate::parsed::{Declarations, Parsed};
 use crate::rule::{self, Scope, UnknownValues};
 use crate::table::Table;
 use crate::text::typography::{describe, is_blank, trim};
 use crate::text::{Source, Span};
-use crate::{Diagnostic, Kind, suite};
+use crate::{Diagnostic, Kind, matching};
 
 const PARTS: [&str; 7] = [
     "Parameters",
@@ -47,8 +46,8 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     }
     reader.tests(&mut parsed, system)?;
     if let Some(output) = grandchildren(system, "OutputParameters").next() {
-        let note = Diagnostic::note(Kind::Model, "output parameters have no effect on the tests");
-        parsed.diagnostics.push(note.at(source, reader.span(output)));
+        let message = "output parameters have no effect on the tests";
+        parsed.diagnostics.push(source.note(Kind::Model, reader.span(output), message));
     }
     reader.warn_of_unread(&mut parsed.diagnostics, system, &PARTS);
     Ok(parsed)
@@ -167,12 +166,8 @@ impl Reader<'_> {
         node: Node<'_, '_>,
     ) -> Result<(), Diagnostic> {
         let (inner, span) = (Source::new("", self.required(node, "text")?), self.span(node));
-        let place = |diagnostic: Diagnostic| diagnostic.within(&inner, self.source, &span);
-        let mut warnings = Vec::new();
-        let expr = rule::parse_whole(&inner, scope, &mut warnings).map_err(place)?;
-        for warning in warnings {
-            report(&mut parsed.diagnostics, || place(warning));
-        }
+        let parse = |warnings: &mut _| rule::parse_whole(&inner, scope, warnings);
+        let expr = self.source.parse_inner(&inner, &span, &mut parsed.diagnostics, parse)?;
         parsed.add_rule_as(self.source, Rule::new(expr, inner.text()), span)
     }
 
@@ -191,7 +186,7 @@ impl Reader<'_> {
                 children(row, "Value").skip(1).map(content),
             );
         }
-        parsed.tests = Some(suite::embedded(&parsed.model, self.source.name(), table)?);
+        parsed.tests = Some(matching::embedded(&parsed.model, self.source.name(), table)?);
         Ok(())
     }
 

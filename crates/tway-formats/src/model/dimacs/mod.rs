@@ -6,9 +6,8 @@ use std::collections::HashSet;
 
 use tway::{Expr, Parameter, Rule};
 
-use super::Parsed;
-use super::values::require_parameters;
-use crate::text::typography::{is_blank, plain, trim};
+use crate::parsed::{Parsed, require_parameters};
+use crate::text::typography::{plain, trim, words};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
 
@@ -19,7 +18,8 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let header = content.next().unwrap_or(source.text());
     let (variables, announced) = counts(source, header)?;
     let mut warnings = Vec::new();
-    let names = names::read(source, lines, content.clone().next(), variables, &mut warnings);
+    let comments = lines.filter(|line| is_comment(line));
+    let names = names::read(source, comments, content.clone().next(), variables, &mut warnings);
     let mut parsed = Parsed::new(source, parameters(source, names, header))?;
     parsed.diagnostics = warnings;
     let mut after_end = source.text().lines().map(trim).skip_while(|line| *line != "%").skip(1);
@@ -55,10 +55,6 @@ pub(super) fn is_comment(line: &str) -> bool {
 
 pub(super) fn is_header(line: &str) -> bool {
     words(line).take(2).map(str::to_ascii_lowercase).eq(["p", "cnf"])
-}
-
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(is_blank).filter(|word| !word.is_empty())
 }
 
 fn counts(source: &Source, header: &str) -> Result<(usize, usize), Diagnostic> {

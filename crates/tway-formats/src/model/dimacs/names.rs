@@ -3,23 +3,21 @@
 
 use std::collections::HashSet;
 
-use super::{is_comment, words};
 use crate::diagnostic::report;
 use crate::text::Source;
-use crate::text::typography::trim;
+use crate::text::typography::{trim, words};
 use crate::{Diagnostic, Kind};
 
 /// The name of each variable. Names end at the first clause, where prose such as `c 2 clauses
 /// follow` begins, unless the file names all its variables after that and none before.
 pub(super) fn read<'a>(
     source: &Source,
-    lines: impl Iterator<Item = &'a str>,
+    comments: impl Iterator<Item = &'a str>,
     first_clause: Option<&str>,
     variables: usize,
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<Option<&'a str>> {
     let end = first_clause.map_or(usize::MAX, |line| source.span_of(line).start);
-    let comments = lines.filter(|line| is_comment(line));
     let entries: Vec<_> = comments.filter_map(|line| entry(line, variables)).collect();
     let is_kconfig = entries.iter().any(|(_, text)| symbol_before_type(text, false).is_some());
     let entries = entries
@@ -47,9 +45,8 @@ pub(super) fn read<'a>(
         }
     }
     if let Some((_, name)) = unused.iter().find(|(index, _)| names[*index].is_none()) {
-        let note =
-            Diagnostic::note(Kind::Syntax, "after the first clause, a comment names nothing");
-        warnings.push(note.at(source, source.span_of(name)));
+        let message = "after the first clause, a comment names nothing";
+        warnings.push(source.note(Kind::Syntax, source.span_of(name), message));
     }
     names
 }

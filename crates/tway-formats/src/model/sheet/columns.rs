@@ -1,7 +1,6 @@
 //! A column for each parameter, with its name above its values.
 
-use super::Entry;
-use super::grid::{Row, note_titles};
+use super::grid::{Entry, Row, note_titles};
 use super::header::Heading;
 use crate::text::Source;
 use crate::{Diagnostic, Kind};
@@ -47,7 +46,7 @@ pub(super) fn read<'t>(
     }
     if entries.len() > 1 && only_labels_rows(&entries[0]) {
         let message = "this column only labels the rows, so it is no parameter";
-        notes.push(Diagnostic::note(Kind::Syntax, message).at(source, entries.remove(0).name.span));
+        notes.push(source.note(Kind::Syntax, entries.remove(0).name.span, message));
     }
     Ok(entries)
 }

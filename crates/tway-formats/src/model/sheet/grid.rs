@@ -1,6 +1,7 @@
 //! The cells of a sheet, with a text in which diagnostics can point at them.
 
 use crate::table::workbook::{Filled, Spread};
+use crate::text::names::fold;
 use crate::text::typography::trim;
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
@@ -22,10 +23,20 @@ impl Cell<'_> {
     pub(super) fn is_formula(&self) -> bool {
         self.text.starts_with('=')
     }
+
+    pub(super) fn heads_rules(&self) -> bool {
+        matches!(fold(self.text).as_str(), "[rules]" | "[rule]" | "[constraints]" | "[constraint]")
+    }
 }
 
 /// At least one cell, from left to right.
 pub(super) type Row<'t> = Vec<Cell<'t>>;
+
+/// The name of a parameter, or `[Rules]`, with the cells that belong to it.
+pub(super) struct Entry<'t> {
+    pub(super) name: Cell<'t>,
+    pub(super) cells: Vec<Cell<'t>>,
+}
 
 /// The sheet as text for diagnostics to show, each row on the line of its number, and the cells
 /// of the rows that are not blank.
@@ -72,6 +83,6 @@ pub(super) fn titles(source: &Source, rows: &[Row<'_>]) -> usize {
 pub(super) fn note_titles(source: &Source, titles: &[Row<'_>]) -> Option<Diagnostic> {
     let note =
         Diagnostic::note(Kind::Syntax, "this is read as a title above the parameters' names");
-    let point = |note: Diagnostic, title: &Row<'_>| note.at(source, title[0].span.clone());
+    let point = |note: Diagnostic, title: &Row<'_>| source.point(note, title[0].span.clone());
     (!titles.is_empty()).then(|| titles.iter().take(MOST_SHOWN).fold(note, point))
 }

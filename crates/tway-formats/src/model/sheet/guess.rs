@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use tway::Number;
 
 use super::grid::{Cell, Row};
-use super::{heads_rules, list};
+use super::list;
 use crate::text::names::truth;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,10 +20,10 @@ enum Look {
 }
 
 pub(super) fn rows_are_likelier(rows: &[Row<'_>]) -> bool {
-    if rows.len() < 2 || rows[0].iter().any(heads_rules) {
+    if rows.len() < 2 || rows[0].iter().any(Cell::heads_rules) {
         return false;
     }
-    if rows.iter().any(|row| heads_rules(&row[0]) && row.len() > 1) || has_lists(rows) {
+    if rows.iter().any(|row| row[0].heads_rules() && row.len() > 1) || has_lists(rows) {
         return true;
     }
     let mut columns: BTreeMap<usize, Vec<(usize, Look)>> = BTreeMap::new();

@@ -4,7 +4,7 @@
 //! hardly be a row of such names. One that is merely likely gets a warning.
 
 use super::grid::Row;
-use super::{heads_rules, list};
+use super::list;
 use crate::text::names::fold;
 
 /// Headings in the singular. The unsure ones are common names of parameters too.
@@ -118,7 +118,7 @@ impl Header {
 
     fn at(rows: &[Row<'_>], row: usize) -> Option<Self> {
         use Heading::{Names, NumberedValue, Other, Remarks, Value, Values};
-        let own = rows[row].iter().filter(|cell| !cell.spread.from_left && !heads_rules(cell));
+        let own = rows[row].iter().filter(|cell| !cell.spread.from_left && !cell.heads_rules());
         let all = own.map(|cell| (cell.column, Heading::of(cell.text)));
         let (columns, headings): (Vec<usize>, Vec<Heading>) =
             all.filter(|(_, heading)| *heading != Remarks).unzip();

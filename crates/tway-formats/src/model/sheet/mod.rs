@@ -9,8 +9,8 @@ mod rows;
 
 use tway::Value;
 
-use super::values::Declarations;
-use super::{Parsed, SheetLayout};
+use super::{SheetLayout, rule_text};
+use crate::parsed::{Declarations, Parsed};
 use crate::rule::{Scope, UnknownValues};
 use crate::table::delimited;
 use crate::table::workbook::{Filled, Oddity, Sheet, Workbook};
@@ -18,14 +18,8 @@ use crate::text::Source;
 use crate::text::names::fold;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind, Severity};
-use grid::Cell;
+use grid::{Cell, Entry};
 use header::Header;
-
-/// The name of a parameter, or `[Rules]`, with the cells that belong to it.
-struct Entry<'t> {
-    name: Cell<'t>,
-    cells: Vec<Cell<'t>>,
-}
 
 /// Reads delimited text, by the delimiter that splits the most rows.
 pub(super) fn read_text(
@@ -92,8 +86,8 @@ fn read(
         || header.as_ref().is_some_and(|header| header.is_decisive)
     {
         if let Some(header) = header.as_ref().filter(|_| layout.is_none()) {
-            let note = Diagnostic::note(Kind::Syntax, "each row below is read as a parameter");
-            let note = note.at(&source, rows[header.row][0].span.clone());
+            let message = "each row below is read as a parameter";
+            let note = source.note(Kind::Syntax, rows[header.row][0].span.clone(), message);
             notes.push(note.with_help("if each column is one, pass --layout columns"));
         }
         (rows::read(&source, &rows, header, &mut notes), None)
@@ -129,7 +123,7 @@ fn declare(
     let (mut declarations, mut rules) = (Declarations::new(source), Vec::new());
     declarations.diagnostics = notes;
     for Entry { name, cells } in entries {
-        if heads_rules(&name) {
+        if name.heads_rules() {
             rules.extend(cells);
             continue;
         }
@@ -142,13 +136,9 @@ fn declare(
     let mut parsed = declarations.finish()?;
     let scope = Scope::new(&parsed.model, UnknownValues::Refuse);
     for cell in rules {
-        parsed.add_rule_text(source, &scope, cell.text, cell.span)?;
+        rule_text::add(&mut parsed, source, &scope, cell.text, cell.span)?;
     }
     Ok(parsed)
-}
-
-fn heads_rules(cell: &Cell<'_>) -> bool {
-    matches!(fold(cell.text).as_str(), "[rules]" | "[rule]" | "[constraints]" | "[constraint]")
 }
 
 /// A parameter may well be named `Rules`, but then its values do not read like conditions.

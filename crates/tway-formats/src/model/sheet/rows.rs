@@ -3,9 +3,9 @@
 
 use std::collections::HashSet;
 
-use super::grid::{Cell, Row, note_titles};
+use super::grid::{Cell, Entry, Row, note_titles};
 use super::header::{Header, Heading};
-use super::{Entry, heads_rules, list};
+use super::list;
 use crate::diagnostic::report;
 use crate::text::Source;
 use crate::{Diagnostic, Kind};
@@ -43,7 +43,7 @@ pub(super) fn read<'t>(
         }
         for cell in row.iter().filter(|cell| cell.column != names && !cell.spread.from_left) {
             if let Ok(index) = others.binary_search_by_key(&cell.column, |other| other.column) {
-                let is_rule = heads_rules(others[index]) && !cell.spread.from_above;
+                let is_rule = others[index].heads_rules() && !cell.spread.from_above;
                 rules.extend(is_rule.then(|| cell.clone()));
             } else if let Some(entry) = entries.last_mut() {
                 let is_new = seen.insert(cell.text) || !cell.spread.from_above;
@@ -55,13 +55,13 @@ pub(super) fn read<'t>(
         }
     }
     split_lists(source, &mut entries, is_numbered, notes);
-    let name = others.into_iter().find(|cell| heads_rules(cell));
+    let name = others.into_iter().find(|cell| cell.heads_rules());
     entries.extend(name.map(|name| Entry { name: name.clone(), cells: rules }));
     Ok(entries)
 }
 
 fn warn_of_unread(source: &Source, headings: &[&Cell<'_>]) -> Option<Diagnostic> {
-    let unread = headings.iter().filter(|cell| !heads_rules(cell));
+    let unread = headings.iter().filter(|cell| !cell.heads_rules());
     let first = unread.clone().next()?.span.clone();
     let listed = Vec::from_iter(unread.map(|cell| format!("`{}`", cell.text))).join(", ");
     let warning =
@@ -78,7 +78,7 @@ fn split_lists(
     notes: &mut Vec<Diagnostic>,
 ) {
     let mut entries: Vec<_> =
-        entries.iter_mut().filter(|entry| !heads_rules(&entry.name)).collect();
+        entries.iter_mut().filter(|entry| !entry.name.heads_rules()).collect();
     let has_list = |entry: &Entry<'_>| entry.cells.iter().any(list::is_list);
     let listed = entries.iter().filter(|entry| has_list(entry)).count();
     let apart = entries.iter().filter(|entry| entry.cells.len() > 1 && !has_list(entry)).count();

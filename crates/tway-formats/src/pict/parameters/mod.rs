@@ -10,7 +10,7 @@ use tway::{Parameter, Value, limits};
 use super::context::Context;
 use super::names::Names;
 use super::number::Numeric;
-use crate::model::warn_of_range;
+use crate::parsed::warn_of_range;
 use crate::text::Span;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind};

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod column;
 mod hints;
+mod lookup;
 mod lower;
 mod parser;
 mod scanner;
@@ -17,7 +18,7 @@ use super::context::Context;
 use super::names::Names;
 use crate::Diagnostic;
 use crate::text::Span;
-use lower::{Lowering, Stop};
+use lookup::{Lookup, Stop};
 use parser::Parser;
 use tree::{Node, Statement};
 
@@ -31,10 +32,10 @@ pub(super) fn read(
     // Parsing comes first so that a parameter below the rules is reported as that, and not as an
     // unknown name in the rule that uses it.
     let statements = Parser::new(context, start).statements()?;
-    let lowering = Lowering::new(context, names, model);
+    let lookup = Lookup::new(context, names, model);
     let mut rules = Vec::new();
     for statement in statements {
-        rules.extend(lower(&lowering, &statement)?.map(|expr| (expr, statement.span)));
+        rules.extend(lower(&lookup, &statement)?.map(|expr| (expr, statement.span)));
     }
     Ok(rules)
 }
@@ -46,18 +47,18 @@ pub(super) fn read_one(
     model: &Model,
 ) -> Result<Expr, Diagnostic> {
     let statement = Parser::new(context, 0).only_statement()?;
-    let expr = lower(&Lowering::new(context, names, model), &statement)?;
+    let expr = lower(&Lookup::new(context, names, model), &statement)?;
     Ok(expr.unwrap_or(Expr::Constant(true)))
 }
 
 /// The rule's condition, or `None` if lenient reading skips it. As in PICT, `THEN` and `ELSE` are
 /// skipped one at a time.
-fn lower(lowering: &Lowering, statement: &Statement) -> Result<Option<Expr>, Diagnostic> {
-    let part = |node: &Node, name: &str| match lowering.condition(node) {
+fn lower(lookup: &Lookup, statement: &Statement) -> Result<Option<Expr>, Diagnostic> {
+    let part = |node: &Node, name: &str| match lower::condition(lookup, node) {
         Ok(expr) => Ok(Some(expr)),
         Err(Stop::Fault(fault)) => Err(fault),
         Err(Stop::Unknown(unknown)) => {
-            unknown.report(lowering.context, lowering.model, name).map(|()| None)
+            unknown.report(lookup.context, lookup.model, name).map(|()| None)
         }
     };
     let Some(premise) = &statement.premise else {

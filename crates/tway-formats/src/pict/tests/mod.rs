@@ -9,7 +9,7 @@ use tway::{Model, Row};
 
 use super::PictOptions;
 use crate::Diagnostic;
-use crate::model::Parsed;
+use crate::parsed::Parsed;
 use crate::text::Source;
 
 fn read_with(options: &PictOptions, text: &str) -> Result<Parsed, Diagnostic> {

@@ -2,9 +2,23 @@
 
 use calamine::{Data, ExcelDateTime, ExcelDateTimeType};
 
-use super::Oddity;
-
 const DAY: u64 = 86_400_000;
+
+/// Why the text of a cell may not be what a person sees in it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Oddity {
+    Date,
+    /// Its format shows the number otherwise: as `50%`, `3.10` or `007`.
+    Formatted,
+    /// It holds an error, such as `#REF!`.
+    Error,
+    /// Its formula was never calculated. Its text is the formula.
+    Unsaved,
+    /// Its formula gives no text. In an xls file, that is also how a formula is left uncalculated.
+    EmptyResult,
+    /// Every formula of the sheet gives 0, which some libraries save in place of a value.
+    ZeroResult,
+}
 
 pub(super) struct Shown {
     pub(super) text: String,

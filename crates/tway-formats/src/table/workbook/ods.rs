@@ -9,10 +9,12 @@ use calamine::{Data, Dimensions, Ods, Reader};
 use quick_xml::events::{BytesStart, Event};
 
 use super::sheet::{Builder, Position, used_cells};
-use super::{Archive, Oddity, Refusal, Room, Workbook};
+use super::{Oddity, Refusal, Room, Workbook};
 use crate::limits::WORKBOOK_CELLS;
 
 pub(super) const CONTENT: &str = "content.xml";
+
+pub(super) type Archive<'b> = zip::ZipArchive<Cursor<&'b [u8]>>;
 
 pub(super) fn read(bytes: &[u8], mut archive: Archive<'_>) -> Result<Workbook, Refusal> {
     let mut surveys = survey(BufReader::new(archive.by_name(CONTENT)?))?;

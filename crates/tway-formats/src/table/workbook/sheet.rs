@@ -4,32 +4,20 @@ use std::collections::HashMap;
 
 use calamine::{Data, Dimensions, Range};
 
-use super::cell::{self, Shown};
-use super::{COLUMNS, ROWS, Refusal, Room};
+use super::cell::{self, Oddity, Shown};
+use super::{Refusal, Room};
 use crate::table::Table;
 use crate::{Diagnostic, Kind};
+
+/// The size of a sheet in Excel.
+pub(crate) const ROWS: usize = 1 << 20;
+pub(crate) const COLUMNS: usize = 1 << 14;
 
 /// The cells of each oddity that a message names.
 const NAMED: usize = 8;
 
 /// A row and a column, from 0.
 pub(super) type Position = (u32, u32);
-
-/// Why the text of a cell may not be what a person sees in it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Oddity {
-    Date,
-    /// Its format shows the number otherwise: as `50%`, `3.10` or `007`.
-    Formatted,
-    /// It holds an error, such as `#REF!`.
-    Error,
-    /// Its formula was never calculated. Its text is the formula.
-    Unsaved,
-    /// Its formula gives no text. In an xls file, that is also how a formula is left uncalculated.
-    EmptyResult,
-    /// Every formula of the sheet gives 0, which some libraries save in place of a value.
-    ZeroResult,
-}
 
 /// The cells that have one oddity.
 struct Odd {

@@ -16,8 +16,8 @@ pub struct SuiteFile {
     pub(super) rows: Vec<Row>,
     pub(super) unknown: Vec<(usize, usize)>,
     pub(super) extra: Vec<ExtraColumn>,
-    pub(super) other_content: bool,
-    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(crate) other_content: bool,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl SuiteFile {

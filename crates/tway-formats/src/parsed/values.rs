@@ -14,9 +14,9 @@ use crate::{Diagnostic, Kind};
 const FEWER: &str = "keep one value for each class of values that behave alike";
 
 /// The parameters read so far. It refuses an oversized model before that is built.
-pub(super) struct Declarations<'a> {
-    pub(super) source: &'a Source,
-    pub(super) diagnostics: Vec<Diagnostic>,
+pub(crate) struct Declarations<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) diagnostics: Vec<Diagnostic>,
     parameters: Vec<(Parameter, Span)>,
     /// The values of the parameter that is being read.
     values: Vec<Value>,
@@ -25,14 +25,14 @@ pub(super) struct Declarations<'a> {
 }
 
 impl<'a> Declarations<'a> {
-    pub(super) fn new(source: &'a Source) -> Self {
+    pub(crate) fn new(source: &'a Source) -> Self {
         let (diagnostics, parameters, values) = (Vec::new(), Vec::new(), Vec::new());
         Self { source, diagnostics, parameters, values, seen: HashSet::new(), total: 0 }
     }
 
     /// Adds a value to the parameter that is being read. A repeat is left out, with a warning,
     /// because a suite could not tell the two apart.
-    pub(super) fn value(&mut self, value: Value, span: Span) -> Result<(), Diagnostic> {
+    pub(crate) fn value(&mut self, value: Value, span: Span) -> Result<(), Diagnostic> {
         if !self.seen.insert(value.text().into()) {
             let message = format!("the value `{}` is listed twice, and counts once", value.text());
             report(&mut self.diagnostics, || self.source.warning(Kind::Duplicate, span, message));
@@ -58,7 +58,7 @@ impl<'a> Declarations<'a> {
     }
 
     /// Adds the integers from `low` up to `high`.
-    pub(super) fn range(
+    pub(crate) fn range(
         &mut self,
         low: i64,
         high: i64,
@@ -76,7 +76,7 @@ impl<'a> Declarations<'a> {
     }
 
     /// Ends the parameter that is being read.
-    pub(super) fn parameter(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
+    pub(crate) fn parameter(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
         if name.is_empty() {
             return Err(self.source.error(Kind::Syntax, span, "this parameter has no name"));
         }
@@ -91,11 +91,11 @@ impl<'a> Declarations<'a> {
     }
 
     /// How many parameters have been read.
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.parameters.len()
     }
 
-    pub(super) fn finish(self) -> Result<Parsed, Diagnostic> {
+    pub(crate) fn finish(self) -> Result<Parsed, Diagnostic> {
         Ok(Parsed { diagnostics: self.diagnostics, ..Parsed::new(self.source, self.parameters)? })
     }
 
@@ -121,14 +121,14 @@ impl<'a> Declarations<'a> {
             if found > limit as u128 {
                 let error =
                     tway::Error::TooLarge { what, found, limit: limit as u64, advice: FEWER };
-                return Err(Diagnostic::from(error).at(self.source, span));
+                return Err(self.source.point(error, span));
             }
         }
         Ok(())
     }
 }
 
-pub(super) fn require_parameters(
+pub(crate) fn require_parameters(
     source: &Source,
     count: usize,
     span: &Span,
@@ -139,7 +139,7 @@ pub(super) fn require_parameters(
     let (found, limit) = (count as u128, PARAMETERS as u64);
     let error =
         tway::Error::TooLarge { what: "parameters", found, limit, advice: "split the model" };
-    Err(Diagnostic::from(error).at(source, span.clone()))
+    Err(source.point(error, span.clone()))
 }
 
 /// The warning for a parameter's only ordinary value, if that looks like a range. Among other values,

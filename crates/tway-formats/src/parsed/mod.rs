@@ -1,11 +1,12 @@
 //! What every reader builds: a model, and the places of its parts.
 
+mod values;
+
 use std::collections::HashMap;
 
 use tway::{Expr, Group, Model, Parameter, Rule};
+pub(crate) use values::{Declarations, require_parameters, warn_of_range};
 
-use crate::diagnostic::report;
-use crate::rule::{self, Scope};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind, SuiteFile};
 
@@ -69,24 +70,9 @@ impl Parsed {
         span: Span,
     ) -> Result<(), Diagnostic> {
         let added = self.model.add_rule(rule.at_line(source.line(span.start)));
-        added.map_err(|error| Diagnostic::from(error).at(source, span.clone()))?;
+        added.map_err(|error| source.point(error, span.clone()))?;
         self.rule_spans.push(span);
         Ok(())
-    }
-
-    /// Adds a rule in either syntax, which a cell or a string at `span` holds as `text`.
-    pub(crate) fn add_rule_text(
-        &mut self,
-        source: &Source,
-        scope: &Scope,
-        text: &str,
-        span: Span,
-    ) -> Result<(), Diagnostic> {
-        let (inner, mut warnings) = (Source::new("", text), Vec::new());
-        let place = |diagnostic: Diagnostic| diagnostic.within(&inner, source, &span);
-        let expr = rule::parse_any(&inner, &self.model, scope, &mut warnings).map_err(place)?;
-        warnings.into_iter().for_each(|warning| report(&mut self.diagnostics, || place(warning)));
-        self.add_rule_as(source, Rule::new(expr, text), span)
     }
 
     /// Sets the main strength that is written at `span`.
@@ -96,7 +82,7 @@ impl Parsed {
         strength: usize,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        self.model.set_strength(strength).map_err(|error| Diagnostic::from(error).at(source, span))
+        self.model.set_strength(strength).map_err(|error| source.point(error, span))
     }
 
     /// Adds the group that is written at `span`.
@@ -106,7 +92,7 @@ impl Parsed {
         group: Group,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        self.model.add_group(group).map_err(|error| Diagnostic::from(error).at(source, span))
+        self.model.add_group(group).map_err(|error| source.point(error, span))
     }
 }
 

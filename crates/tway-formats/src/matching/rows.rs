@@ -7,15 +7,25 @@ use tway::limits::CELLS;
 
 use super::cells::{Cell, Values};
 use super::dates::is_date;
-use super::header::Layout;
+use super::header::{Headings, Layout};
 use super::{ExtraColumn, SuiteFile};
 use crate::diagnostic::report;
 use crate::table::Table;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind, nearest};
 
+/// The test set of an ACTS model, whose header is optional.
+pub(crate) fn embedded(model: &Model, name: &str, table: Table) -> Result<SuiteFile, Diagnostic> {
+    let headings = Headings::new(model);
+    let fit = headings.best(&table);
+    let has_header = fit.named > 0 && fit.row.0 == 0 && !headings.is_positional(&table);
+    let layout =
+        if has_header { headings.layout(name, &table, 0)? } else { Layout::positional(model) };
+    read(model, name, table, layout, true)
+}
+
 /// `rows_are_whole` unless the format leaves out the blank cells at the end of a row.
-pub(super) fn read(
+pub(crate) fn read(
     model: &Model,
     name: &str,
     table: Table,

@@ -12,40 +12,40 @@ use crate::text::typography::trim;
 use crate::{Diagnostic, Kind};
 
 /// Where the tests lie in a table.
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// The row of names, if there is one. The tests follow it.
-    pub(super) header: Option<usize>,
+    pub(crate) header: Option<usize>,
     /// For each parameter, its column.
-    pub(super) columns: Vec<Option<usize>>,
+    pub(crate) columns: Vec<Option<usize>>,
 }
 
 impl Layout {
     /// No header, and the columns in the model's order.
-    pub(super) fn positional(model: &Model) -> Self {
+    pub(crate) fn positional(model: &Model) -> Self {
         Self { header: None, columns: (0..model.parameters().len()).map(Some).collect() }
     }
 }
 
 /// How well a row does as the header. The greater is the better.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Fit {
+pub(crate) struct Fit {
     /// How many parameters it names.
-    pub(super) named: usize,
-    pub(super) row: std::cmp::Reverse<usize>,
+    pub(crate) named: usize,
+    pub(crate) row: std::cmp::Reverse<usize>,
 }
 
-pub(super) struct Headings<'m> {
-    pub(super) model: &'m Model,
-    pub(super) names: Names,
+pub(crate) struct Headings<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) names: Names,
 }
 
 impl<'m> Headings<'m> {
-    pub(super) fn new(model: &'m Model) -> Self {
+    pub(crate) fn new(model: &'m Model) -> Self {
         Self { model, names: Names::of_parameters(model.parameters()) }
     }
 
     /// The first of the top rows that name the most parameters.
-    pub(super) fn best(&self, table: &Table) -> Fit {
+    pub(crate) fn best(&self, table: &Table) -> Fit {
         let mut best = Fit::default();
         for row in 0..table.len().min(SAMPLE) {
             if table.row(row).len() > best.named && best.named < self.model.parameters().len() {
@@ -58,7 +58,7 @@ impl<'m> Headings<'m> {
     }
 
     /// Whether a table without a header starts with a value of each parameter, in order.
-    pub(super) fn is_positional(&self, table: &Table) -> bool {
+    pub(crate) fn is_positional(&self, table: &Table) -> bool {
         let parameters = self.model.parameters();
         if table.is_empty() || table.row(0).len() != parameters.len() {
             return false;
@@ -70,7 +70,7 @@ impl<'m> Headings<'m> {
     }
 
     /// The columns under the header in `row`. An exact name beats one in another letter case.
-    pub(super) fn layout(
+    pub(crate) fn layout(
         &self,
         name: &str,
         table: &Table,
@@ -96,7 +96,7 @@ impl<'m> Headings<'m> {
     }
 
     /// The error for a table in which no row names a parameter.
-    pub(super) fn missing(&self, name: &str, table: &Table) -> Diagnostic {
+    pub(crate) fn missing(&self, name: &str, table: &Table) -> Diagnostic {
         let names = || self.model.parameters().iter().map(tway::Parameter::name);
         let start = names().take(3).collect::<Vec<_>>().join(", ");
         let help = format!("a suite starts with a row of the parameters' names, such as {start}");

@@ -9,7 +9,7 @@ use crate::text::names::{Found, Index, Names, spellings};
 use crate::text::typography::trim;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Cell {
+pub(crate) enum Cell {
     /// Empty or `*`.
     Open,
     Value(usize),
@@ -21,18 +21,18 @@ pub(super) enum Cell {
 }
 
 /// The values of one parameter, by every text that may stand for them.
-pub(super) struct Values<'m> {
+pub(crate) struct Values<'m> {
     parameter: &'m Parameter,
     names: Names,
     readings: OnceCell<Index<Reading>>,
 }
 
 impl<'m> Values<'m> {
-    pub(super) fn new(parameter: &'m Parameter) -> Self {
+    pub(crate) fn new(parameter: &'m Parameter) -> Self {
         Self { parameter, names: Names::of_values(parameter), readings: OnceCell::new() }
     }
 
-    pub(super) fn find(&self, cell: &str) -> Cell {
+    pub(crate) fn find(&self, cell: &str) -> Cell {
         let exact = |text| self.names.exact(text);
         // Formula-safe CSV puts apostrophes before a value.
         let close = || exact(trim(cell)).or_else(|| exact(cell.trim_start_matches('\'')));
