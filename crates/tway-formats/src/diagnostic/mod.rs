@@ -183,3 +183,14 @@ pub(crate) fn choose<T: Copy>(
         },
     )
 }
+
+/// Refuses a count that is past one of the engine's limits, in the engine's words.
+pub(crate) fn require_at_most(
+    what: &'static str,
+    found: u128,
+    limit: u64,
+    advice: &'static str,
+) -> Result<(), Diagnostic> {
+    let error = tway::Error::TooLarge { what, found, limit, advice };
+    if found > limit.into() { Err(error.into()) } else { Ok(()) }
+}

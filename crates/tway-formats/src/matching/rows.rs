@@ -9,7 +9,7 @@ use super::cells::{Cell, Values};
 use super::dates::is_date;
 use super::header::{Headings, Layout};
 use super::{ExtraColumn, SuiteFile};
-use crate::diagnostic::report;
+use crate::diagnostic::{report, require_at_most};
 use crate::table::Table;
 use crate::text::typography::trim;
 use crate::{Diagnostic, Kind, nearest};
@@ -38,11 +38,7 @@ pub(crate) fn read(
         .max()
         .unwrap_or(0);
     let found = (table.len() - first) as u128 * width.max(layout.columns.len()) as u128;
-    if found > u128::from(CELLS) {
-        let error =
-            tway::Error::TooLarge { what: "cells", found, limit: CELLS, advice: "split the suite" };
-        return Err(Diagnostic::from(error).in_file(name));
-    }
+    require_at_most("cells", found, CELLS, "split the suite").map_err(|e| e.in_file(name))?;
 
     let values = model.parameters().iter().map(Values::new).collect();
     let mut matcher = Matcher {
@@ -126,13 +122,7 @@ impl<'a> Matcher<'a> {
             return true;
         }
         if !(is_comment || is_header) {
-            self.report(
-                row,
-                Diagnostic::warning(
-                    Kind::Suite,
-                    "this row has no parameter's value, so it is skipped",
-                ),
-            );
+            self.warn(row, "this row has no parameter's value, so it is skipped");
         }
         false
     }
@@ -165,11 +155,9 @@ impl<'a> Matcher<'a> {
                 Diagnostic::note(Kind::Suite, message + ", and other respelt cells likewise")
             }
             Cell::Ambiguous(one, other) => {
-                let message = format!(
-                    "`{text}` could be the value `{}` or `{}` of `{name}`",
-                    spelt(one),
-                    spelt(other)
-                );
+                let (one, other) = (spelt(one), spelt(other));
+                let message =
+                    format!("`{text}` could be the value `{one}` or `{other}` of `{name}`");
                 Diagnostic::warning(Kind::UnknownValue, message).with_help(AS_TEXT)
             }
             Cell::Unknown if is_date(text) || matches!(text, "#NAME?" | "#VALUE!" | "#REF!") => {
@@ -192,10 +180,8 @@ impl<'a> Matcher<'a> {
         };
         if let Some(row) = (0..self.layout.header.unwrap_or(0)).find(is_like_test) {
             let message = "this row looks like a test, but the rows above the header are skipped";
-            self.report(
-                row,
-                Diagnostic::warning(Kind::Suite, message).with_help("move the header up"),
-            );
+            let warning = Diagnostic::warning(Kind::Suite, message);
+            self.report(row, warning.with_help("move the header up"));
         }
     }
 
@@ -203,11 +189,11 @@ impl<'a> Matcher<'a> {
     fn warn_of_short_row(&mut self, origins: &[usize]) {
         let needed = self.layout.columns.iter().flatten().max().map_or(0, |column| column + 1);
         if let Some(&row) = origins.iter().find(|&&row| self.table.row(row).len() < needed) {
-            let message = format!(
-                "this row has {} of {needed} cells; the rest are left open",
-                self.table.row(row).len()
+            let found = self.table.row(row).len();
+            self.warn(
+                row,
+                &format!("this row has {found} of {needed} cells; the rest are left open"),
             );
-            self.report(row, Diagnostic::warning(Kind::Suite, message));
         }
     }
 
@@ -230,23 +216,22 @@ impl<'a> Matcher<'a> {
                 if let Some(near) =
                     nearest(heading, absent.iter().copied().filter(|_| extra.len() < COMPARED))
                 {
-                    let warning = Diagnostic::warning(
-                        Kind::UnknownName,
-                        format!("no parameter is named `{heading}`"),
-                    );
+                    let message = format!("no parameter is named `{heading}`");
+                    let warning = Diagnostic::warning(Kind::UnknownName, message);
                     self.report(header, warning.with_help(format!("did you mean `{near}`?")));
                 }
                 extra.push(ExtraColumn::new(heading, cells).before_parameters(column < first));
             } else if let Some(at) = cells.clone().position(|cell| !trim(cell).is_empty()) {
                 let name = format!("column {}", column + 1);
-                self.report(
-                    origins[at],
-                    Diagnostic::warning(Kind::Suite, format!("{name} has cells but no heading")),
-                );
+                self.warn(origins[at], &format!("{name} has cells but no heading"));
                 extra.push(ExtraColumn::new(name, cells).before_parameters(column < first));
             }
         }
         extra
+    }
+
+    fn warn(&mut self, row: usize, message: &str) {
+        self.report(row, Diagnostic::warning(Kind::Suite, message));
     }
 
     fn report(&mut self, row: usize, diagnostic: Diagnostic) {

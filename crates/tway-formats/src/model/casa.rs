@@ -77,11 +77,8 @@ pub(super) fn read_constraints(source: &Source, parsed: &mut Parsed) -> Result<(
                 return Err(source.error(Kind::UnknownValue, span, message));
             };
             whole = if position == 0 { sign.start } else { whole.start }..span.end;
-            literals.push(if positive {
-                Expr::is(parameter, value)
-            } else {
-                !Expr::is(parameter, value)
-            });
+            let cell = Expr::is(parameter, value);
+            literals.push(if positive { cell } else { !cell });
             words.push(format!("P{} {} {value}", parameter + 1, if positive { "=" } else { "!=" }));
         }
         parsed.add_rule_as(source, Rule::new(Expr::Any(literals), words.join(" || ")), whole)?;

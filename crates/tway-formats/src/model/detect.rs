@@ -84,12 +84,8 @@ pub(super) fn warn_of_grid(source: &Source) -> Option<Diagnostic> {
     let mut widths = content(source.text()).map(|line| line.matches(',').count());
     let first = widths.next().filter(|&commas| commas > 0)?;
     let is_grid = widths.clone().next().is_some() && widths.all(|commas| commas == first);
-    (is_grid && content(source.text()).all(|line| !line.contains(|c| plain(c) == ':'))).then(|| {
-        Diagnostic::warning(
-            Kind::Syntax,
-            "each line is read as a parameter and its values, as in PICT",
-        )
-        .in_file(source.name())
-        .with_help("if each column is a parameter, name the file *.csv or pass --model-format csv")
-    })
+    let message = "each line is read as a parameter and its values, as in PICT";
+    let help = "if each column is a parameter, name the file *.csv or pass --model-format csv";
+    (is_grid && content(source.text()).all(|line| !line.contains(|c| plain(c) == ':')))
+        .then(|| Diagnostic::warning(Kind::Syntax, message).in_file(source.name()).with_help(help))
 }

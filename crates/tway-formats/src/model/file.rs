@@ -35,14 +35,9 @@ impl ModelFile {
                     Some((index, text, text.chars().find(|&c| is_hidden_blank(c))?))
                 })
             })?;
-        let warning = Diagnostic::warning(
-            Kind::Syntax,
-            format!("`{text}` holds {}, and is printed with it", describe(blank)),
-        );
-        Some(
-            self.show_parameter(warning, parameter)
-                .with_help("if that came from pasting, retype it"),
-        )
+        let message = format!("`{text}` holds {}, and is printed with it", describe(blank));
+        let warning = self.warn_of(parameter, Kind::Syntax, message);
+        Some(warning.with_help("if that came from pasting, retype it"))
     }
 
     fn warn_of_shared_alias(&self) -> Option<Diagnostic> {
@@ -51,7 +46,7 @@ impl ModelFile {
             .find_map(|(index, p)| Some((index, p.name(), p.shared_aliases().pop_first()?)))?;
         let message =
             format!("`{alias}` names two values of `{name}`, so it is never printed as an alias");
-        let warning = self.show_parameter(Diagnostic::warning(Kind::Duplicate, message), index);
+        let warning = self.warn_of(index, Kind::Duplicate, message);
         Some(warning.with_help("give each value names of its own"))
     }
 
@@ -102,11 +97,11 @@ impl ModelFile {
         spans.fold(diagnostic, |diagnostic, span| self.source.point(diagnostic, span.clone()))
     }
 
-    /// Makes `diagnostic` show the line that declares a parameter, if the format has one.
-    fn show_parameter(&self, diagnostic: Diagnostic, parameter: usize) -> Diagnostic {
+    /// A warning that shows the line that declares a parameter, if the format has one.
+    fn warn_of(&self, parameter: usize, kind: Kind, message: String) -> Diagnostic {
         match self.parsed.parameter_spans.get(parameter) {
-            Some(span) => self.source.point(diagnostic, span.clone()),
-            None => diagnostic,
+            Some(span) => self.source.warning(kind, span.clone(), message),
+            None => Diagnostic::warning(kind, message),
         }
     }
 

@@ -77,11 +77,8 @@ impl ModelReader {
     /// Reads a file. A CASA model takes its rules from [another](Self::constraints_for).
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<ModelFile, Diagnostic> {
         let path = path.as_ref();
-        self.read_bytes(
-            &path.display().to_string(),
-            &text::load_path(path, MODEL_BYTES)?,
-            Some(path),
-        )
+        let bytes = text::load_path(path, MODEL_BYTES)?;
+        self.read_bytes(&path.display().to_string(), &bytes, Some(path))
     }
 
     /// Reads a stream, such as standard input or a byte slice. Diagnostics call it `name`.
@@ -165,9 +162,8 @@ impl ModelReader {
             "only a CASA model has a file of constraints, and the format of this one is `{}`",
             format.name()
         );
-        Err(Diagnostic::error(Kind::Model, message)
-            .in_file(name)
-            .with_help("put the rules in the model"))
+        let error = Diagnostic::error(Kind::Model, message).in_file(name);
+        Err(error.with_help("put the rules in the model"))
     }
 
     fn read_casa(
@@ -189,11 +185,8 @@ impl ModelReader {
             return Ok((parsed, source));
         };
         if let Some(other) = found.get(1) {
-            warn(format!(
-                "the rules come from {}, and not from {}",
-                path.display(),
-                other.display()
-            ));
+            let (path, other) = (path.display(), other.display());
+            warn(format!("the rules come from {path}, and not from {other}"));
         }
         let (name, bytes) = (path.display().to_string(), text::load_path(path, MODEL_BYTES)?);
         let text = text::decode(&name, &bytes, self.encoding, &[], &mut parsed.diagnostics)?;

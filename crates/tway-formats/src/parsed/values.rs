@@ -6,7 +6,7 @@ use tway::limits::{PARAMETERS, TOTAL_VALUES, VALUES};
 use tway::{Number, Parameter, Value};
 
 use super::Parsed;
-use crate::diagnostic::report;
+use crate::diagnostic::{report, require_at_most};
 use crate::text::names::fold;
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
@@ -42,11 +42,8 @@ impl<'a> Declarations<'a> {
         let is_taken =
             |alias: &&String| *alias != value.text() && !self.seen.insert((*alias).clone());
         if let Some(alias) = value.aliases().iter().find(is_taken) {
-            return Err(self.source.error(
-                Kind::Duplicate,
-                span,
-                format!("the alias `{alias}` is already in use"),
-            ));
+            let message = format!("the alias `{alias}` is already in use");
+            return Err(self.source.error(Kind::Duplicate, span, message));
         }
         for text in value.aliases().iter().map(String::as_str).chain([value.text()]) {
             self.require_text(text, &span)?;
@@ -90,6 +87,12 @@ impl<'a> Declarations<'a> {
         Ok(())
     }
 
+    /// Warns of the syntax of `part`, a slice of the source.
+    pub(crate) fn warn(&mut self, part: &str, message: &str, help: &str) {
+        let warning = || self.source.warning(Kind::Syntax, self.source.span_of(part), message);
+        report(&mut self.diagnostics, || warning().with_help(help));
+    }
+
     /// How many parameters have been read.
     pub(crate) fn count(&self) -> usize {
         self.parameters.len()
@@ -101,30 +104,16 @@ impl<'a> Declarations<'a> {
 
     /// JSON and xlsx can spell a NUL, which no text suite could hold.
     fn require_text(&self, text: &str, span: &Span) -> Result<(), Diagnostic> {
-        match text.contains('\0') {
-            true => Err(self.source.error(
-                Kind::Encoding,
-                span.clone(),
-                "a NUL character is not allowed",
-            )),
-            false => Ok(()),
-        }
+        let error =
+            || self.source.error(Kind::Encoding, span.clone(), "a NUL character is not allowed");
+        if text.contains('\0') { Err(error()) } else { Ok(()) }
     }
 
     fn require_room(&self, more: u128, span: Span) -> Result<(), Diagnostic> {
-        let counts = [
-            ("values in one parameter", self.values.len(), VALUES),
-            ("values", self.total, TOTAL_VALUES),
-        ];
-        for (what, count, limit) in counts {
-            let found = count as u128 + more;
-            if found > limit as u128 {
-                let error =
-                    tway::Error::TooLarge { what, found, limit: limit as u64, advice: FEWER };
-                return Err(self.source.point(error, span));
-            }
-        }
-        Ok(())
+        let (own, total) = (self.values.len() as u128 + more, self.total as u128 + more);
+        require_at_most("values in one parameter", own, VALUES as u64, FEWER)
+            .and_then(|()| require_at_most("values", total, TOTAL_VALUES as u64, FEWER))
+            .map_err(|error| self.source.point(error, span))
     }
 }
 
@@ -133,13 +122,8 @@ pub(crate) fn require_parameters(
     count: usize,
     span: &Span,
 ) -> Result<(), Diagnostic> {
-    if count <= PARAMETERS {
-        return Ok(());
-    }
-    let (found, limit) = (count as u128, PARAMETERS as u64);
-    let error =
-        tway::Error::TooLarge { what: "parameters", found, limit, advice: "split the model" };
-    Err(source.point(error, span.clone()))
+    require_at_most("parameters", count as u128, PARAMETERS as u64, "split the model")
+        .map_err(|error| source.point(error, span.clone()))
 }
 
 /// The warning for a parameter's only ordinary value, if that looks like a range. Among other values,

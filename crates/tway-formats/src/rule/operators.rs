@@ -63,11 +63,8 @@ impl Meaning<'_> {
             return Ok(Operand::new(Shape::Word(word), sign.start..operand.span.end));
         }
         let operation = if minus { Arithmetic::Subtract } else { Arithmetic::Add };
-        self.join(
-            Operand::new(Shape::Word("0".into()), sign),
-            Operator::Calculate(operation),
-            operand,
-        )
+        let zero = Operand::new(Shape::Word("0".into()), sign);
+        self.join(zero, Operator::Calculate(operation), operand)
     }
 
     fn calculate(

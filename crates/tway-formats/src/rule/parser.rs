@@ -146,11 +146,8 @@ impl Parser<'_, '_> {
     fn bracketed(&mut self) -> Result<Operand, Diagnostic> {
         let (open, mut inner) = self.nested(|parser| parser.binary(0))?;
         if self.lexer.token.starts_line && !self.lexer.at(Symbol::Mark(')')) {
-            return Err(self.lexer.source.error(
-                Kind::Syntax,
-                open,
-                "this bracket is never closed",
-            ));
+            let message = "this bracket is never closed";
+            return Err(self.lexer.source.error(Kind::Syntax, open, message));
         }
         inner.span = open.start..self.lexer.expect(Symbol::Mark(')'), "an operator or `)`")?.end;
         Ok(inner)

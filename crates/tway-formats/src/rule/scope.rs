@@ -99,14 +99,10 @@ impl Scope {
         if let Some(surplus) = values.get_mut(VALUES_SHOWN) {
             *surplus = "...";
         }
-        source
-            .error(
-                Kind::UnknownValue,
-                span,
-                format!("`{}` has no value `{text}`", self.name(parameter)),
-            )
-            .with_help(format!("its values are {}", values.join(", ")))
-            .suggest(text, self.texts(parameter))
+        let message = format!("`{}` has no value `{text}`", self.name(parameter));
+        let help = format!("its values are {}", values.join(", "));
+        let error = source.error(Kind::UnknownValue, span, message).with_help(help);
+        error.suggest(text, self.texts(parameter))
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {

@@ -44,7 +44,8 @@ pub(super) fn output(
     source: &Source,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Option<Table>, Diagnostic> {
-    let lines = source.text().lines().map(trim).filter(|line| !line.is_empty() && !is_ruled(line));
+    let filled = source.text().lines().map(trim).filter(|line| !line.is_empty());
+    let lines = filled.clone().filter(|line| !is_ruled(line));
     let is_output =
         |line| figure(line).is_some_and(|(key, _)| key == "degree of interaction coverage");
     if !lines.clone().take(PREAMBLE).any(|line| is_output(line) || opens_configuration(line)) {
@@ -63,8 +64,7 @@ pub(super) fn output(
     } else {
         return Ok(None);
     };
-    let lines = source.text().lines().map(trim).filter(|line| !line.is_empty()).take(preamble + 1);
-    let found = table.len() - 1;
+    let (lines, found) = (filled.take(preamble + 1), table.len() - 1);
     if let Some((line, count)) = announced(lines, &["number of configurations", "number of tests"])
         && count != found
     {
@@ -169,10 +169,8 @@ fn numbers<'t>(
     let misfit =
         |part, message| source.error(Kind::Suite, source.span_of(part), message).with_help(ORDER);
     if let Some((line, count)) = announced.filter(|&(_, count)| count != parameters.len()) {
-        return Err(misfit(
-            line,
-            format!("the model has {} parameters, not {count}", parameters.len()),
-        ));
+        let message = format!("the model has {} parameters, not {count}", parameters.len());
+        return Err(misfit(line, message));
     }
     let mut table = Table::default();
     table.push_row(1, parameters.iter().map(Parameter::name));

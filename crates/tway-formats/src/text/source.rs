@@ -95,11 +95,8 @@ impl Source {
                     None => self.place(span.clone()).with_excerpt_of(place),
                 };
             }
-            if diagnostic.column().is_some() {
-                diagnostic
-            } else {
-                self.point(diagnostic, span.clone())
-            }
+            let has_place = diagnostic.column().is_some();
+            if has_place { diagnostic } else { self.point(diagnostic, span.clone()) }
         };
         let mut found = Vec::new();
         let parsed = parse(&mut found).map_err(adopt)?;

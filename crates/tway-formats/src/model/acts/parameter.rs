@@ -1,7 +1,6 @@
 //! The declarations of parameters: a line `name (type) : [base], value ; invalid`, or a `[Group]`.
 
 use super::{Role, Type, declare};
-use crate::diagnostic::report;
 use crate::parsed::Declarations;
 use crate::text::Source;
 use crate::text::names::fold;
@@ -28,8 +27,7 @@ pub(super) fn read(
         let dashes = trim(&list[before_dashes.len()..]);
         let message = "this is read as values: in ACTS only a whole line is a comment";
         let help = "give a comment its own line, or put a value with dashes in double quotes";
-        let warning = || source.warning(Kind::Syntax, source.span_of(dashes), message);
-        report(&mut declarations.diagnostics, || warning().with_help(help));
+        declarations.warn(dashes, message, help);
     }
     if of == Type::Boolean && list.is_empty() {
         for text in ["true", "false"] {
@@ -133,7 +131,6 @@ fn items<'a>(
     list: &'a str,
     of: Type,
 ) -> Vec<(&'a str, Option<&'a str>)> {
-    let source = declarations.source;
     // Among ASCII commas, a full-width one is more likely part of a text.
     let ascii_only = matches!(of, Type::Enum | Type::Inferred) && list.contains(',');
     let separates = |c: char| matches!(if ascii_only { c } else { plain(c) }, ',' | ';');
@@ -142,17 +139,12 @@ fn items<'a>(
         let quoted = quoted_length(rest);
         let end = rest[quoted..].find(separates).map_or(rest.len(), |at| quoted + at);
         let (item, after) = rest.split_at(end);
-        let mut warn = |message: String, help: &str| {
-            let warning = || source.warning(Kind::Syntax, source.span_of(item), message);
-            report(&mut declarations.diagnostics, || warning().with_help(help));
-        };
         if let Some(c) = item[quoted..].chars().find(|&c| matches!(plain(c), ',' | ';')) {
-            warn(
-                format!("{} is read as part of this value", describe(c)),
-                "to separate values, use `,`",
-            );
+            let message = format!("{} is read as part of this value", describe(c));
+            declarations.warn(item, &message, "to separate values, use `,`");
         } else if item.is_empty() && after.starts_with(',') {
-            warn("there is no value before this comma".into(), "write an empty text as `\"\"`");
+            let message = "there is no value before this comma";
+            declarations.warn(item, message, "write an empty text as `\"\"`");
         }
         items.push((trim(item), semicolon));
         let (separator, after) = after.split_at(after.chars().next().map_or(0, char::len_utf8));
@@ -169,7 +161,6 @@ fn first_invalid(
     items: &[(&str, Option<&str>)],
     semicolons_separate: bool,
 ) -> usize {
-    let source = declarations.source;
     let marks: Vec<(usize, &str)> =
         items.iter().enumerate().filter_map(|(index, item)| Some((index, item.1?))).collect();
     let has_commas = marks.len() + 1 < items.len();
@@ -187,8 +178,7 @@ fn first_invalid(
         _ => return items.len(),
     };
     let help = "separate values with `,`, and put one `;` before the invalid ones";
-    let warning = || source.warning(Kind::Syntax, source.span_of(mark), message).with_help(help);
-    report(&mut declarations.diagnostics, warning);
+    declarations.warn(mark, message, help);
     first
 }
 
@@ -212,13 +202,9 @@ fn value(
         return declarations.range(low, high, 1, span);
     }
     if item.starts_with('[') && !item.contains(']') {
-        let error = declarations.source.error(
-            Kind::Syntax,
-            span,
-            "this `[` is not closed within its value",
-        );
+        let message = "this `[` is not closed within its value";
         let help = "write a base choice as `[a]`, a range as `1..5`, and a text with commas in double quotes";
-        return Err(error.with_help(help));
+        return Err(declarations.source.error(Kind::Syntax, span, message).with_help(help));
     }
     let role = match bracketed {
         Some(_) => Role::BaseChoice,

@@ -24,14 +24,9 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let lines = |wanted| bodies(wanted).flat_map(content);
 
     if let Some(line) = lines(Section::Auxiliary).next() {
-        let error = source.error(
-            Kind::Model,
-            source.span_of(line),
-            "auxiliary variables are not supported",
-        );
-        return Err(
-            error.with_help("declare them under `[Parameter]`, or write the rules without them")
-        );
+        let message = "auxiliary variables are not supported";
+        let help = "declare them under `[Parameter]`, or write the rules without them";
+        return Err(source.error(Kind::Model, source.span_of(line), message).with_help(help));
     }
     let mut declarations = Declarations::new(source);
     let semicolons_separate = lines(Section::Parameters).any(parameter::is_listed_by_semicolons);
@@ -50,17 +45,14 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     for line in lines(Section::System)
         .filter(|line| split_once(line, ':').is_none_or(|(key, _)| fold(key) != "name"))
     {
-        let warning =
-            || source.warning(Kind::Syntax, source.span_of(line), "this line is not read");
-        report(&mut parsed.diagnostics, || {
-            warning().with_help("`[System]` holds only `Name: ...`")
-        });
+        let (message, help) = ("this line is not read", "`[System]` holds only `Name: ...`");
+        let warning = || source.warning(Kind::Syntax, source.span_of(line), message);
+        report(&mut parsed.diagnostics, || warning().with_help(help));
     }
     for line in bodies(Section::Unused).filter_map(|body| content(body).next()) {
         let message = "this section has no effect on the tests";
-        report(&mut parsed.diagnostics, || {
-            source.note(Kind::Syntax, source.span_of(line), message)
-        });
+        let note = || source.note(Kind::Syntax, source.span_of(line), message);
+        report(&mut parsed.diagnostics, note);
     }
     let scope = Scope::new(&parsed.model, UnknownValues::Warn);
     let relations =
@@ -119,12 +111,10 @@ fn rules(
             if !matches!(lexer.token.symbol, Symbol::Word | Symbol::Not | Symbol::Mark('(')) {
                 return Err(lexer.expected("an operator or the end of the line"));
             }
-            let warning = || {
-                source.warning(Kind::Syntax, lexer.token.span.clone(), "a second rule starts here")
-            };
-            report(&mut parsed.diagnostics, || {
-                warning().with_help("give it its own line, or add the missing operator")
-            });
+            let message = "a second rule starts here";
+            let help = "give it its own line, or add the missing operator";
+            let warning = || source.warning(Kind::Syntax, lexer.token.span.clone(), message);
+            report(&mut parsed.diagnostics, || warning().with_help(help));
         }
     }
     Ok(())

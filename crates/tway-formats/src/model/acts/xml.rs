@@ -196,13 +196,8 @@ impl Reader<'_> {
             .filter(|node| node.is_element() && !known.iter().any(|name| is(*node, name)))
         {
             let name = node.tag_name().name();
-            let warning = || {
-                self.source.warning(
-                    Kind::Syntax,
-                    self.span(node),
-                    format!("`<{name}>` is not read"),
-                )
-            };
+            let message = format!("`<{name}>` is not read");
+            let warning = || self.source.warning(Kind::Syntax, self.span(node), message);
             report(warnings, || warning().suggest(name, known.iter().copied()));
         }
     }

@@ -88,10 +88,9 @@ fn literal(source: &Source, word: &str, variables: usize) -> Result<isize, Diagn
         Ok(literal) if literal.unsigned_abs() <= variables => return Ok(literal),
         Ok(literal) => {
             let variable = literal.unsigned_abs();
-            (
-                Kind::UnknownName,
-                format!("there is no variable {variable}: the header announces {variables}"),
-            )
+            let message =
+                format!("there is no variable {variable}: the header announces {variables}");
+            (Kind::UnknownName, message)
         }
         Err(_) => (Kind::Syntax, format!("expected a variable's number or `0`, found `{word}`")),
     };

@@ -75,18 +75,18 @@ fn compare_columns(
     Ok(Expr::All(vec![ordered(a), ordered(b), ranks]))
 }
 
-fn require_comparable(
-    lookup: &Lookup,
-    a: &Column,
-    b: &Column,
-    span: &Span,
-) -> Result<(), Diagnostic> {
+fn require_comparable(lookup: &Lookup, a: &Column, b: &Column, span: &Span) -> Lowered<()> {
     if a.index == b.index {
-        return Err(lookup.mistyped(span, format!("`{}` is compared with itself", a.name())));
+        return Err(lookup
+            .mistyped(span, format!("`{}` is compared with itself", a.name()))
+            .into());
     }
     if a.is_numeric() != b.is_numeric() {
         let help = format!("{}; {}", a.describe_type(), b.describe_type());
-        return Err(lookup.mistyped(span, "a number is compared with a text").with_help(help));
+        return Err(lookup
+            .mistyped(span, "a number is compared with a text")
+            .with_help(help)
+            .into());
     }
     Ok(())
 }
@@ -147,9 +147,8 @@ fn is_negative(lookup: &Lookup, name: &str, span: &Span) -> Lowered {
     let parameters = lookup.model.parameters();
     let negative = |p: usize| compare::select(p, parameters[p].values(), Value::is_negative);
     if name.is_empty() {
-        lookup
-            .context
-            .spend(parameters.iter().map(|p| NUMBER_COST + p.values().len()).sum(), span)?;
+        let cost = parameters.iter().map(|p| NUMBER_COST + p.values().len()).sum();
+        lookup.context.spend(cost, span)?;
         let has_negative = |&p: &usize| parameters[p].values().iter().any(Value::is_negative);
         return Ok(Expr::Any((0..parameters.len()).filter(has_negative).map(negative).collect()));
     }
