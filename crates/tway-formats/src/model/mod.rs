@@ -8,9 +8,8 @@ mod dimacs;
 mod file;
 mod format;
 mod json;
-mod parsed;
+mod rule_text;
 mod sheet;
-mod values;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -18,11 +17,11 @@ use std::path::{Path, PathBuf};
 pub(crate) use detect::detect;
 pub use file::ModelFile;
 pub use format::{ModelFormat, SheetLayout};
-pub(crate) use parsed::Parsed;
-pub(crate) use values::warn_of_range;
+pub use rule_text::{parse_rule, parse_rule_with_warnings};
 
 use crate::limits::MODEL_BYTES;
-use crate::table::workbook::{self, Workbook};
+use crate::parsed::Parsed;
+use crate::table::workbook;
 use crate::text::typography::trim;
 use crate::text::{self, Source};
 use crate::{Diagnostic, Encoding, Kind, PictOptions, pict};
@@ -78,11 +77,8 @@ impl ModelReader {
     /// Reads a file. A CASA model takes its rules from [another](Self::constraints_for).
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<ModelFile, Diagnostic> {
         let path = path.as_ref();
-        self.read_bytes(
-            &path.display().to_string(),
-            &text::load_path(path, MODEL_BYTES)?,
-            Some(path),
-        )
+        let bytes = text::load_path(path, MODEL_BYTES)?;
+        self.read_bytes(&path.display().to_string(), &bytes, Some(path))
     }
 
     /// Reads a stream, such as standard input or a byte slice. Diagnostics call it `name`.
@@ -107,7 +103,7 @@ impl ModelReader {
     ) -> Result<ModelFile, Diagnostic> {
         if self.format.map_or(workbook::is_workbook(bytes), |format| format == ModelFormat::Xlsx) {
             self.require_no_constraints(name, ModelFormat::Xlsx)?;
-            let workbook = Workbook::read(name, bytes, MODEL_BYTES)?;
+            let workbook = workbook::read(name, bytes, MODEL_BYTES)?;
             let (parsed, source) = sheet::read_workbook(name, &workbook, self.layout)?;
             return Ok(ModelFile::new(ModelFormat::Xlsx, parsed, source));
         }
@@ -166,9 +162,8 @@ impl ModelReader {
             "only a CASA model has a file of constraints, and the format of this one is `{}`",
             format.name()
         );
-        Err(Diagnostic::error(Kind::Model, message)
-            .in_file(name)
-            .with_help("put the rules in the model"))
+        let error = Diagnostic::error(Kind::Model, message).in_file(name);
+        Err(error.with_help("put the rules in the model"))
     }
 
     fn read_casa(
@@ -190,11 +185,8 @@ impl ModelReader {
             return Ok((parsed, source));
         };
         if let Some(other) = found.get(1) {
-            warn(format!(
-                "the rules come from {}, and not from {}",
-                path.display(),
-                other.display()
-            ));
+            let (path, other) = (path.display(), other.display());
+            warn(format!("the rules come from {path}, and not from {other}"));
         }
         let (name, bytes) = (path.display().to_string(), text::load_path(path, MODEL_BYTES)?);
         let text = text::decode(&name, &bytes, self.encoding, &[], &mut parsed.diagnostics)?;

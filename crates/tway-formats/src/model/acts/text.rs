@@ -7,15 +7,14 @@ use tway::{Expr, Group, Model, Value};
 use super::parameter::{self, enclosed, split_once, uncommented};
 use super::section::{self, Section, is_comment};
 use crate::diagnostic::report;
-use crate::model::Parsed;
-use crate::model::values::Declarations;
+use crate::parsed::{Declarations, Parsed};
 use crate::rule::lexer::{Dialect, Lexer, Symbol};
 use crate::rule::{self, Scope, UnknownValues};
 use crate::table::{Table, delimited};
 use crate::text::names::fold;
 use crate::text::typography::{plain, trim};
 use crate::text::{Source, Span};
-use crate::{Diagnostic, Kind, SuiteFile, suite};
+use crate::{Diagnostic, Kind, SuiteFile, matching};
 
 pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let sections = section::split(source)?;
@@ -25,14 +24,9 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let lines = |wanted| bodies(wanted).flat_map(content);
 
     if let Some(line) = lines(Section::Auxiliary).next() {
-        let error = source.error(
-            Kind::Model,
-            source.span_of(line),
-            "auxiliary variables are not supported",
-        );
-        return Err(
-            error.with_help("declare them under `[Parameter]`, or write the rules without them")
-        );
+        let message = "auxiliary variables are not supported";
+        let help = "declare them under `[Parameter]`, or write the rules without them";
+        return Err(source.error(Kind::Model, source.span_of(line), message).with_help(help));
     }
     let mut declarations = Declarations::new(source);
     let semicolons_separate = lines(Section::Parameters).any(parameter::is_listed_by_semicolons);
@@ -51,15 +45,14 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     for line in lines(Section::System)
         .filter(|line| split_once(line, ':').is_none_or(|(key, _)| fold(key) != "name"))
     {
-        let warning =
-            || source.warning(Kind::Syntax, source.span_of(line), "this line is not read");
-        report(&mut parsed.diagnostics, || {
-            warning().with_help("`[System]` holds only `Name: ...`")
-        });
+        let (message, help) = ("this line is not read", "`[System]` holds only `Name: ...`");
+        let warning = || source.warning(Kind::Syntax, source.span_of(line), message);
+        report(&mut parsed.diagnostics, || warning().with_help(help));
     }
     for line in bodies(Section::Unused).filter_map(|body| content(body).next()) {
-        let note = Diagnostic::note(Kind::Syntax, "this section has no effect on the tests");
-        report(&mut parsed.diagnostics, || note.at(source, source.span_of(line)));
+        let message = "this section has no effect on the tests";
+        let note = || source.note(Kind::Syntax, source.span_of(line), message);
+        report(&mut parsed.diagnostics, note);
     }
     let scope = Scope::new(&parsed.model, UnknownValues::Warn);
     let relations =
@@ -79,8 +72,8 @@ fn note_invalid_values(source: &Source, parsed: &mut Parsed) {
     if let (Some(first), None) = (first_with(Value::is_negative), first_with(|v| v.weight() > 1)) {
         let message =
             "values after a `;` are read as invalid ones, of which a test has at most one";
-        let note = Diagnostic::note(Kind::Model, message).with_help("put `,` between valid values");
-        parsed.diagnostics.push(note.at(source, parsed.parameter_spans[first].clone()));
+        let note = source.note(Kind::Model, parsed.parameter_spans[first].clone(), message);
+        parsed.diagnostics.push(note.with_help("put `,` between valid values"));
     }
 }
 
@@ -118,12 +111,10 @@ fn rules(
             if !matches!(lexer.token.symbol, Symbol::Word | Symbol::Not | Symbol::Mark('(')) {
                 return Err(lexer.expected("an operator or the end of the line"));
             }
-            let warning = || {
-                source.warning(Kind::Syntax, lexer.token.span.clone(), "a second rule starts here")
-            };
-            report(&mut parsed.diagnostics, || {
-                warning().with_help("give it its own line, or add the missing operator")
-            });
+            let message = "a second rule starts here";
+            let help = "give it its own line, or add the missing operator";
+            let warning = || source.warning(Kind::Syntax, lexer.token.span.clone(), message);
+            report(&mut parsed.diagnostics, || warning().with_help(help));
         }
     }
     Ok(())
@@ -183,5 +174,5 @@ fn tests<'a>(
             table.push_row(number, cells.iter().map(|cell| trim(cell)));
         }
     }
-    (!table.is_empty()).then(|| suite::embedded(model, source.name(), table)).transpose()
+    (!table.is_empty()).then(|| matching::embedded(model, source.name(), table)).transpose()
 }

@@ -6,9 +6,8 @@ use std::collections::HashSet;
 
 use tway::{Expr, Parameter, Rule};
 
-use super::Parsed;
-use super::values::require_parameters;
-use crate::text::typography::{is_blank, plain, trim};
+use crate::parsed::{Parsed, require_parameters};
+use crate::text::typography::{plain, trim, words};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
 
@@ -19,7 +18,8 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let header = content.next().unwrap_or(source.text());
     let (variables, announced) = counts(source, header)?;
     let mut warnings = Vec::new();
-    let names = names::read(source, lines, content.clone().next(), variables, &mut warnings);
+    let comments = lines.filter(|line| is_comment(line));
+    let names = names::read(source, comments, content.clone().next(), variables, &mut warnings);
     let mut parsed = Parsed::new(source, parameters(source, names, header))?;
     parsed.diagnostics = warnings;
     let mut after_end = source.text().lines().map(trim).skip_while(|line| *line != "%").skip(1);
@@ -57,10 +57,6 @@ pub(super) fn is_header(line: &str) -> bool {
     words(line).take(2).map(str::to_ascii_lowercase).eq(["p", "cnf"])
 }
 
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(is_blank).filter(|word| !word.is_empty())
-}
-
 fn counts(source: &Source, header: &str) -> Result<(usize, usize), Diagnostic> {
     let span = source.span_of(header);
     let counts: Vec<_> = words(header).skip(2).take(3).map(str::parse).collect();
@@ -92,10 +88,9 @@ fn literal(source: &Source, word: &str, variables: usize) -> Result<isize, Diagn
         Ok(literal) if literal.unsigned_abs() <= variables => return Ok(literal),
         Ok(literal) => {
             let variable = literal.unsigned_abs();
-            (
-                Kind::UnknownName,
-                format!("there is no variable {variable}: the header announces {variables}"),
-            )
+            let message =
+                format!("there is no variable {variable}: the header announces {variables}");
+            (Kind::UnknownName, message)
         }
         Err(_) => (Kind::Syntax, format!("expected a variable's number or `0`, found `{word}`")),
     };

@@ -6,7 +6,7 @@ use tway::limits::{PARAMETERS, TOTAL_VALUES, VALUES};
 use tway::{Number, Parameter, Value};
 
 use super::Parsed;
-use crate::diagnostic::report;
+use crate::diagnostic::{report, require_at_most};
 use crate::text::names::fold;
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
@@ -14,9 +14,9 @@ use crate::{Diagnostic, Kind};
 const FEWER: &str = "keep one value for each class of values that behave alike";
 
 /// The parameters read so far. It refuses an oversized model before that is built.
-pub(super) struct Declarations<'a> {
-    pub(super) source: &'a Source,
-    pub(super) diagnostics: Vec<Diagnostic>,
+pub(crate) struct Declarations<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) diagnostics: Vec<Diagnostic>,
     parameters: Vec<(Parameter, Span)>,
     /// The values of the parameter that is being read.
     values: Vec<Value>,
@@ -25,14 +25,14 @@ pub(super) struct Declarations<'a> {
 }
 
 impl<'a> Declarations<'a> {
-    pub(super) fn new(source: &'a Source) -> Self {
+    pub(crate) fn new(source: &'a Source) -> Self {
         let (diagnostics, parameters, values) = (Vec::new(), Vec::new(), Vec::new());
         Self { source, diagnostics, parameters, values, seen: HashSet::new(), total: 0 }
     }
 
     /// Adds a value to the parameter that is being read. A repeat is left out, with a warning,
     /// because a suite could not tell the two apart.
-    pub(super) fn value(&mut self, value: Value, span: Span) -> Result<(), Diagnostic> {
+    pub(crate) fn value(&mut self, value: Value, span: Span) -> Result<(), Diagnostic> {
         if !self.seen.insert(value.text().into()) {
             let message = format!("the value `{}` is listed twice, and counts once", value.text());
             report(&mut self.diagnostics, || self.source.warning(Kind::Duplicate, span, message));
@@ -42,11 +42,8 @@ impl<'a> Declarations<'a> {
         let is_taken =
             |alias: &&String| *alias != value.text() && !self.seen.insert((*alias).clone());
         if let Some(alias) = value.aliases().iter().find(is_taken) {
-            return Err(self.source.error(
-                Kind::Duplicate,
-                span,
-                format!("the alias `{alias}` is already in use"),
-            ));
+            let message = format!("the alias `{alias}` is already in use");
+            return Err(self.source.error(Kind::Duplicate, span, message));
         }
         for text in value.aliases().iter().map(String::as_str).chain([value.text()]) {
             self.require_text(text, &span)?;
@@ -58,7 +55,7 @@ impl<'a> Declarations<'a> {
     }
 
     /// Adds the integers from `low` up to `high`.
-    pub(super) fn range(
+    pub(crate) fn range(
         &mut self,
         low: i64,
         high: i64,
@@ -76,7 +73,7 @@ impl<'a> Declarations<'a> {
     }
 
     /// Ends the parameter that is being read.
-    pub(super) fn parameter(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
+    pub(crate) fn parameter(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
         if name.is_empty() {
             return Err(self.source.error(Kind::Syntax, span, "this parameter has no name"));
         }
@@ -90,56 +87,43 @@ impl<'a> Declarations<'a> {
         Ok(())
     }
 
+    /// Warns of the syntax of `part`, a slice of the source.
+    pub(crate) fn warn(&mut self, part: &str, message: &str, help: &str) {
+        let warning = || self.source.warning(Kind::Syntax, self.source.span_of(part), message);
+        report(&mut self.diagnostics, || warning().with_help(help));
+    }
+
     /// How many parameters have been read.
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.parameters.len()
     }
 
-    pub(super) fn finish(self) -> Result<Parsed, Diagnostic> {
+    pub(crate) fn finish(self) -> Result<Parsed, Diagnostic> {
         Ok(Parsed { diagnostics: self.diagnostics, ..Parsed::new(self.source, self.parameters)? })
     }
 
     /// JSON and xlsx can spell a NUL, which no text suite could hold.
     fn require_text(&self, text: &str, span: &Span) -> Result<(), Diagnostic> {
-        match text.contains('\0') {
-            true => Err(self.source.error(
-                Kind::Encoding,
-                span.clone(),
-                "a NUL character is not allowed",
-            )),
-            false => Ok(()),
-        }
+        let error =
+            || self.source.error(Kind::Encoding, span.clone(), "a NUL character is not allowed");
+        if text.contains('\0') { Err(error()) } else { Ok(()) }
     }
 
     fn require_room(&self, more: u128, span: Span) -> Result<(), Diagnostic> {
-        let counts = [
-            ("values in one parameter", self.values.len(), VALUES),
-            ("values", self.total, TOTAL_VALUES),
-        ];
-        for (what, count, limit) in counts {
-            let found = count as u128 + more;
-            if found > limit as u128 {
-                let error =
-                    tway::Error::TooLarge { what, found, limit: limit as u64, advice: FEWER };
-                return Err(Diagnostic::from(error).at(self.source, span));
-            }
-        }
-        Ok(())
+        let (own, total) = (self.values.len() as u128 + more, self.total as u128 + more);
+        require_at_most("values in one parameter", own, VALUES as u64, FEWER)
+            .and_then(|()| require_at_most("values", total, TOTAL_VALUES as u64, FEWER))
+            .map_err(|error| self.source.point(error, span))
     }
 }
 
-pub(super) fn require_parameters(
+pub(crate) fn require_parameters(
     source: &Source,
     count: usize,
     span: &Span,
 ) -> Result<(), Diagnostic> {
-    if count <= PARAMETERS {
-        return Ok(());
-    }
-    let (found, limit) = (count as u128, PARAMETERS as u64);
-    let error =
-        tway::Error::TooLarge { what: "parameters", found, limit, advice: "split the model" };
-    Err(Diagnostic::from(error).at(source, span.clone()))
+    require_at_most("parameters", count as u128, PARAMETERS as u64, "split the model")
+        .map_err(|error| source.point(error, span.clone()))
 }
 
 /// The warning for a parameter's only ordinary value, if that looks like a range. Among other values,
