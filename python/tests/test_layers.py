@@ -1,12 +1,14 @@
-"""No source files of a crate depend on each other in a circle."""
+"""Dependencies run one way, between crates and between the files of each."""
 
 import re
+import subprocess
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
 
-SOURCES = sorted(Path(__file__).parents[2].glob("crates/*/src"))
+ROOT = Path(__file__).parents[2]
+SOURCES = sorted(ROOT.glob("crates/*/src"))
 
 COMMENT_OR_LITERAL = re.compile(
     r"""//[^\n]* | /\*.*?\*/ | \b[bc]?r(\#*)".*?"\1 | "(?:\\.|[^"\\])*" | '(?:\\.|[^'\\])'""",
@@ -141,3 +143,15 @@ def test_a_circle_behind_a_re_export_is_found(tmp_path):
 
     low.write_text("pub struct Low(Box<super::Top>);")
     assert set(circle(tmp_path)) == {"high.rs", "low.rs"}
+
+
+@pytest.mark.parametrize(
+    ("crate", "unwanted"), [("tway-verify", "tway-engine"), ("tway-engine", "tway-verify")]
+)
+def test_the_verifier_and_the_engine_do_not_know_each_other(crate, unwanted):
+    command = ["cargo", "tree", "--locked", "--prefix=none", "--all-features", "-p", crate]
+    tree = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    used = {line.split()[0] for line in tree.splitlines() if line}
+    assert "tway-model" in used
+    # Both get their threads from the caller.
+    assert not used & {unwanted, "tway", "rayon"}

@@ -1,32 +1,31 @@
-//! How many rows any complete suite needs.
+//! The lower bound is a counting argument, so no complete suite has fewer rows.
 //!
-//! Rows that differ on a *stem* of columns are different rows. So for each possible combination on
+//! Rows that differ on a stem of columns are different rows. So for each possible combination on
 //! the stem, count the rows that must have it, and add up. Two counts are sound: the values that
 //! one further column can take with it, and, without rules, what the further columns need pairwise.
 
 use tway_model::Requirement;
 use tway_model::counting::count_subsets;
-use tway_model::table::{FREE, Table};
+use tway_model::table::{OPEN, Table};
 
 use crate::construct::binary_rows;
-use crate::problem::{Problem, Subsets};
-
-/// Cells read, for all demands together.
-const BUDGET: usize = 4_000_000;
+use crate::coverage::Subsets;
+use crate::problem::Problem;
+use crate::tuning::BOUND_CELLS;
 
 /// A lower bound for the suites that hold those given rows which `is_held` marks. The complete
 /// `suite` starts with all given rows, and shows exactly which interactions are possible.
 pub(crate) fn lower_bound(problem: &Problem, suite: &Table, is_held: &[bool]) -> usize {
-    let demands = problem.demands.list();
+    let requirements = problem.requirements.list();
     let held = is_held.iter().filter(|&&is_held| is_held).count();
     let mut bound = held.max(usize::from(problem.slice.needs_a_row()));
-    for demand in demands {
-        bound = bound.max(without_rules(problem, demand));
+    for requirement in requirements {
+        bound = bound.max(without_rules(problem, requirement));
     }
     if !problem.rules.is_empty() || held > 0 {
-        for demand in demands {
+        for requirement in requirements {
             if bound < suite.len() {
-                bound = bound.max(by_stems(problem, demand, suite, is_held));
+                bound = bound.max(by_stems(problem, requirement, suite, is_held));
             }
         }
     }
@@ -34,15 +33,15 @@ pub(crate) fn lower_bound(problem: &Problem, suite: &Table, is_held: &[bool]) ->
 }
 
 /// The bound from columns that no rule ties to each other: all their combinations are possible.
-fn without_rules(problem: &Problem, demand: &Requirement) -> usize {
+fn without_rules(problem: &Problem, requirement: &Requirement) -> usize {
     let mut taken = vec![false; problem.width()];
-    let mut columns = demand.largest_first(&problem.sizes);
+    let mut columns = requirement.largest_first(&problem.sizes);
     columns.retain(|&column| match problem.rules.tied_to(column).first() {
         Some(&leader) => !std::mem::replace(&mut taken[leader], true),
         None => true,
     });
     let sizes: Vec<usize> = columns.iter().map(|&column| problem.sizes[column]).collect();
-    let strength = demand.strength.min(sizes.len());
+    let strength = requirement.strength.min(sizes.len());
     let Some(stem) = strength.checked_sub(2) else { return sizes[0] };
     sizes[..stem].iter().product::<usize>() * pairwise(&sizes[stem..])
 }
@@ -56,10 +55,15 @@ fn pairwise(sizes: &[usize]) -> usize {
 }
 
 /// The best count over the stems that the budget reaches, the largest first.
-fn by_stems(problem: &Problem, demand: &Requirement, suite: &Table, is_held: &[bool]) -> usize {
-    let budget = BUDGET / problem.demands.list().len();
-    let columns = demand.largest_first(&problem.sizes);
-    let stem_length = demand.strength - 1;
+fn by_stems(
+    problem: &Problem,
+    requirement: &Requirement,
+    suite: &Table,
+    is_held: &[bool],
+) -> usize {
+    let budget = BOUND_CELLS / problem.requirements.list().len();
+    let columns = requirement.largest_first(&problem.sizes);
+    let stem_length = requirement.strength - 1;
     let stems = if stem_length == 0 { 1 } else { (budget / (suite.len() * columns.len())).max(1) };
     // The fewest leading columns that give that many stems.
     let enough = |n: &usize| count_subsets(*n, stem_length) >= stems as u128;
@@ -86,7 +90,7 @@ fn count_stem(
     rows.sort_unstable();
     let is_given = |index: usize, column: usize| {
         is_held.get(index) == Some(&true)
-            && stem.iter().chain([&column]).all(|&c| problem.given.row(index)[c] != FREE)
+            && stem.iter().chain([&column]).all(|&c| problem.given.row(index)[c] != OPEN)
     };
     let mut seen = vec![usize::MAX; others.iter().map(|&c| problem.sizes[c]).max().unwrap_or(0)];
     let mut visit = 0;

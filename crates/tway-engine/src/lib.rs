@@ -7,6 +7,8 @@
 mod bound;
 mod constraint;
 mod construct;
+mod cost;
+mod coverage;
 mod finish;
 mod job;
 mod portfolio;
@@ -16,6 +18,7 @@ mod shrink;
 mod strategy;
 #[cfg(test)]
 mod testing;
+mod tuning;
 
 #[cfg(feature = "planted-fault")]
 pub use constraint::plant_strict_encoding;

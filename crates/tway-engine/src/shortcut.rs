@@ -1,4 +1,4 @@
-//! What a generation left out.
+//! A step that a generation leaves out is always reported, as one of these.
 
 /// A step that a generation skipped or cut short. The suite is valid and verified all the same.
 /// `Display` explains it in a sentence.

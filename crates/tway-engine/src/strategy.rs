@@ -1,4 +1,5 @@
-//! Which of the engine's methods run, and for how long.
+//! A strategy says which of the engine's methods run, and for how long. It is plain data, so that
+//! an experiment can set it from outside.
 
 use atlbo::Settings;
 

@@ -7,27 +7,28 @@ use tway_model::{Model, Requirement};
 use tway_runtime::{Control, Rng};
 
 use crate::constraint::Solver;
-use crate::construct::{Authority, Growth};
-use crate::problem::{Demands, Problem, Slice, Subsets};
+use crate::construct::{FeasibilitySource, Ipog};
+use crate::coverage::{Requirements, Subsets};
+use crate::problem::{Problem, Slice};
 
 /// The model's part without negative values, if it has a valid row.
 pub(crate) fn problem(model: &Model) -> Option<(Problem, Solver)> {
-    let slice = Slice::all(model, &Demands::new(Requirement::all_of(model))).next()?;
+    let slice = Slice::all(model, &Requirements::new(Requirement::all_of(model))).next()?;
     Problem::new(model, slice, &Control::default()).unwrap()
 }
 
 /// That part, with a complete suite for it.
 pub(crate) fn solved(model: &Model) -> Option<(Problem, Table)> {
     let ((problem, mut solver), control) = (problem(model)?, Control::default());
-    let growth = Growth::new(&problem, Authority::Solver(&mut solver), Rng::new(0), &control);
-    let (suite, _) = growth.unwrap().run().unwrap();
+    let ipog = Ipog::new(&problem, FeasibilitySource::Solver(&mut solver), Rng::new(0), &control);
+    let (suite, _) = ipog.unwrap().run().unwrap();
     Some((problem, suite))
 }
 
-/// The demanded interactions that the rows hold.
+/// The required interactions that the rows hold.
 pub(crate) fn interactions_of(problem: &Problem, rows: &Table) -> BTreeSet<Vec<Cell>> {
     let mut held = BTreeSet::new();
-    problem.demands.each_set(|set| {
+    problem.requirements.each_set(|set| {
         held.extend(
             rows.rows().map(|row| set.iter().map(|&column| (column, row[column])).collect()),
         );

@@ -4,7 +4,7 @@ use crate::suite::require_fit;
 use crate::{Error, Model, Row, Suite};
 
 /// A cell whose value is still open.
-pub const FREE: u16 = u16::MAX;
+pub const OPEN: u16 = u16::MAX;
 
 /// A column and one of its values.
 pub type Cell = (usize, u16);
@@ -40,7 +40,7 @@ impl Table {
         let mut table = Self::new(model.parameters().len());
         for (index, row) in rows.iter().enumerate() {
             require_fit(model, index, row.iter().copied())?;
-            table.cells.extend(row.iter().map(|cell| cell.map_or(FREE, |value| value as u16)));
+            table.cells.extend(row.iter().map(|cell| cell.map_or(OPEN, |value| value as u16)));
         }
         Ok(table)
     }
@@ -94,7 +94,7 @@ impl Table {
 
     /// Adds a row in which every cell is open, and returns it.
     pub fn push_open(&mut self) -> &mut [u16] {
-        self.cells.resize(self.cells.len() + self.width, FREE);
+        self.cells.resize(self.cells.len() + self.width, OPEN);
         self.row_mut(self.len() - 1)
     }
 
@@ -114,7 +114,7 @@ impl Table {
 /// The cells of a row that are not open.
 #[inline]
 pub fn given_cells(row: &[u16]) -> impl Iterator<Item = Cell> + '_ {
-    row.iter().copied().enumerate().filter(|&(_, value)| value != FREE)
+    row.iter().copied().enumerate().filter(|&(_, value)| value != OPEN)
 }
 
 /// Where each column's values start when all values are numbered in a row, and then their count.

@@ -10,7 +10,7 @@ use std::sync::{Mutex, PoisonError};
 use multiversion::multiversion;
 use tway_model::Error;
 use tway_model::bits::{ones, range_in_word};
-use tway_model::table::{Cell, FREE, offsets};
+use tway_model::table::{Cell, OPEN, offsets};
 use tway_runtime::Control;
 
 use crate::Verification;
@@ -73,7 +73,7 @@ impl<'a, 'f> Counter<'a, 'f> {
         let mut is_alive = Vec::new();
         for (column, (cells, &size)) in slice.cells.iter().zip(&slice.sizes).enumerate() {
             let mut values = vec![false; size];
-            cells.iter().filter(|&&cell| cell != FREE).for_each(|&v| values[v as usize] = true);
+            cells.iter().filter(|&&cell| cell != OPEN).for_each(|&v| values[v as usize] = true);
             for (alive, value) in values.iter_mut().zip(0..).filter(|(is_seen, _)| !**is_seen) {
                 *alive = slice.is_satisfiable && feasibility.allows(&[(column, value)])?;
             }

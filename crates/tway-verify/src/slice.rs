@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use tway_model::evaluate::holds;
-use tway_model::table::{Cell, FREE, Table, given_cells};
+use tway_model::table::{Cell, OPEN, Table, given_cells};
 use tway_model::{Error, Interaction, Model, Requirement, is_negative};
 use tway_runtime::Control;
 
@@ -93,7 +93,7 @@ impl Subject<'_> {
                 doubtful.append(&mut own);
                 continue;
             }
-            let is_complete = |row: usize| !rows.row(row).contains(&FREE);
+            let is_complete = |row: usize| !rows.row(row).contains(&OPEN);
             let renumbered = |row: usize| {
                 let number = |(&value, kept): (&u16, &Vec<usize>)| number_among(kept, value);
                 rows.row(row).iter().zip(&kept).map(number).collect::<Option<Vec<u16>>>()
@@ -114,7 +114,7 @@ impl Subject<'_> {
             let mut cells = vec![Vec::with_capacity(own.len()); kept.len()];
             for &row in &own {
                 for ((cells, kept), &value) in cells.iter_mut().zip(&kept).zip(rows.row(row)) {
-                    cells.push(number_among(kept, value).unwrap_or(FREE));
+                    cells.push(number_among(kept, value).unwrap_or(OPEN));
                 }
             }
             let (sizes, requirements) =
@@ -138,7 +138,7 @@ impl Subject<'_> {
         let Self { model, rows, control, .. } = *self;
         let judge = |row: &[u16]| {
             let is_broken = |&rule: &usize| !holds(model.rules()[rule].expr(), &|p| row[p].into());
-            let rules = 0..if row.contains(&FREE) { 0 } else { model.rules().len() };
+            let rules = 0..if row.contains(&OPEN) { 0 } else { model.rules().len() };
             let broken = Vec::from_iter(rules.filter(is_broken));
             let cells = given_cells(if has_negatives { row } else { &[] });
             let mut negatives = cells.filter(|&cell| is_negative(model, cell));
@@ -181,7 +181,7 @@ type RowsByNegative = HashMap<Option<(usize, usize)>, Vec<usize>>;
 /// The place of a cell's value among the `kept` ones. An open cell stays open.
 #[inline]
 fn number_among(kept: &[usize], value: u16) -> Option<u16> {
-    match value == FREE || kept.get(usize::from(value)) == Some(&usize::from(value)) {
+    match value == OPEN || kept.get(usize::from(value)) == Some(&usize::from(value)) {
         true => Some(value),
         false => kept.binary_search(&value.into()).ok().map(|place| place as u16),
     }

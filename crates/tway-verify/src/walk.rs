@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 use tway_model::Error;
-use tway_model::table::FREE;
+use tway_model::table::OPEN;
 
 /// One set of columns on a walk.
 pub(crate) struct Set<'a> {
@@ -69,6 +69,6 @@ impl Walk<'_> {
 fn rank(shorter: &[u32], cells: &[u16], size: u32, open: u32, ranks: &mut [u32]) {
     for ((rank, &before), &cell) in ranks.iter_mut().zip(shorter).zip(cells) {
         let extended = before.wrapping_mul(size).wrapping_add(cell.into()).min(open);
-        *rank = if cell == FREE { open } else { extended };
+        *rank = if cell == OPEN { open } else { extended };
     }
 }

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::CommandFactory;
+use clap::Command;
 
-use super::Cli;
 use crate::failure::{Exit, Failure};
 use crate::output::Destination;
 
@@ -24,16 +23,16 @@ pub(crate) struct ManArgs {
     into: Option<PathBuf>,
 }
 
-pub(crate) fn completions(args: &CompletionsArgs) -> Result<Exit, Failure> {
+pub(crate) fn completions(args: &CompletionsArgs, mut root: Command) -> Result<Exit, Failure> {
     // The generator panics when a write fails, so it never sees the real output.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "tway", &mut script);
+    clap_complete::generate(args.shell, &mut root, "tway", &mut script);
     Destination::Stdout.write(|out| out.write_all(&script))?;
     Ok(Exit::Fine)
 }
 
-pub(crate) fn man(args: &ManArgs) -> Result<Exit, Failure> {
-    let mut root = Cli::command().disable_help_subcommand(true);
+pub(crate) fn man(args: &ManArgs, root: Command) -> Result<Exit, Failure> {
+    let mut root = root.disable_help_subcommand(true);
     if let Some(folder) = &args.into {
         std::fs::create_dir_all(folder)
             .and_then(|()| clap_mangen::generate_to(root, folder))

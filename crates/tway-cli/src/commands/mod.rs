@@ -8,6 +8,8 @@ pub(crate) mod pict;
 mod run;
 mod verify;
 
+use clap::CommandFactory;
+
 use crate::failure::{Exit, Failure};
 use crate::terminal;
 
@@ -59,8 +61,8 @@ impl Cli {
             Command::Verify(args) => verify::run(args),
             Command::Check(args) => check::run(args),
             Command::Pict(args) => pict::run(&args),
-            Command::Completions(args) => manual::completions(&args),
-            Command::Man(args) => manual::man(&args),
+            Command::Completions(args) => manual::completions(&args, Self::command()),
+            Command::Man(args) => manual::man(&args, Self::command()),
         }
     }
 }

@@ -1,4 +1,5 @@
-//! A rule, restricted to some of each parameter's values and simplified.
+//! A formula is a rule in negation normal form, restricted to some of each parameter's values. It
+//! holds in exactly the rows in which the rule does.
 //!
 //! Negation is pushed down to the leaves, so a false `All` or `Any` can only be mended by making
 //! one of its false parts true. Constants are folded away, and the tests on one column are merged.
@@ -7,6 +8,7 @@ use tway_model::evaluate::{compares, each_parameter};
 use tway_model::{Comparison, Expr, Term};
 
 use super::value_set::ValueSet;
+use crate::tuning::MOST_CONDITION_TESTS;
 
 #[derive(Clone, Debug)]
 pub(super) enum Formula {
@@ -20,6 +22,14 @@ pub(super) enum Formula {
     Compare(Box<Relation>),
     /// At most one part is true.
     AtMostOne(Vec<Formula>),
+}
+
+/// One part of a rule.
+#[derive(Clone, Debug)]
+pub(super) struct Conjunct {
+    pub(super) formula: Formula,
+    /// The model's rule that it came from; none for the limit on negative values.
+    pub(super) rule: Option<usize>,
 }
 
 /// A comparison that spans several columns, and the truth that it must have.
@@ -148,13 +158,11 @@ impl Formula {
     /// Adds to `conjuncts` formulas that together say the same. "If a then b and c" becomes two,
     /// so that a changed cell wakes only the part that concerns it.
     pub(super) fn split(self, conjuncts: &mut Vec<Self>) {
-        /// Splitting copies the condition, so a long one stays whole.
-        const MOST_TESTS: usize = 8;
         match self {
             Self::All(parts) => parts.into_iter().for_each(|part| part.split(conjuncts)),
             Self::Any(parts) => match &parts[..] {
                 [tests @ .., Self::All(consequences)]
-                    if tests.len() <= MOST_TESTS
+                    if tests.len() <= MOST_CONDITION_TESTS
                         && tests.iter().all(|test| matches!(test, Self::In(..))) =>
                 {
                     for consequence in consequences {

@@ -1,21 +1,22 @@
-//! Rules in the engine's terms, and the questions asked about them.
+//! This module holds the rules in the engine's terms, and answers questions about them.
 //!
 //! [`Rules`] checks complete rows, [`Repairer`] mends a row by local changes, and [`Solver`]
-//! decides what is possible at all. Only the last calls a SAT solver, so the searches never do.
+//! decides what is possible at all. As in FastCA and CAmpactor, no step of a local search calls the
+//! SAT solver.
 
 mod encode;
 mod formula;
-mod memory;
+mod occurrences;
 mod oracle;
 #[cfg(feature = "planted-fault")]
 mod planted_fault;
+mod query_cache;
 mod repair;
 mod rules;
 mod sat;
 mod solver;
 #[cfg(test)]
 mod tests;
-mod threats;
 mod value_set;
 
 pub use oracle::{Oracle, contradiction};

@@ -1,4 +1,4 @@
-//! An over-strict encoding on request, so that a test can show that the verifier catches one.
+//! This switch makes the encoding too strict, so that a test can show that the verifier notices.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 

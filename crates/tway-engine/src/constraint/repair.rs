@@ -1,14 +1,16 @@
-//! Forcing cells into a valid row and mending what breaks, by changing as little as it can.
+//! A repair forces cells into a valid row and mends what breaks. It is a depth-first search with
+//! propagation, as in DPLL, that starts from the row as it stands.
 //!
-//! The search is depth-first from the row as it stands. It takes a broken rule, tries each change
-//! that could mend it, and never changes a column twice. Any valid row must differ from the
-//! present one in one of those ways, so a search that runs dry is a proof that none exists.
+//! It takes a broken conjunct, tries each change that could mend it, and never changes a column
+//! twice. Any valid row must differ from the present one in one of those ways, so a search that
+//! runs out of options proves that none exists. The row is valid before and after every call.
 
 use tway_model::table::Cell;
 use tway_runtime::Rng;
 
 use super::Rules;
 use super::formula::Formula;
+use crate::cost;
 
 /// How an attempt ended. Unless it is `Done`, the row is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +34,7 @@ pub(crate) struct Repairer<'r> {
     /// The changes that each open level of the search may try.
     options: Vec<Cell>,
     guesses_left: usize,
-    work: u64,
+    rule_checks: u64,
 }
 
 /// What a change to a column costs, or `None` if it is locked.
@@ -49,7 +51,7 @@ impl<'r> Repairer<'r> {
             broken: Vec::new(),
             options: Vec::new(),
             guesses_left: 0,
-            work: 0,
+            rule_checks: 0,
         }
     }
 
@@ -90,9 +92,9 @@ impl<'r> Repairer<'r> {
         self.unwind(row, 0);
     }
 
-    /// The number of rules evaluated since the last call.
-    pub(crate) fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work)
+    /// The number of rule checks since the last call.
+    pub(crate) fn take_rule_checks(&mut self) -> u64 {
+        std::mem::take(&mut self.rule_checks)
     }
 
     fn settle(&mut self, row: &mut [u16], (column, value): Cell) {
@@ -108,7 +110,7 @@ impl<'r> Repairer<'r> {
     }
 
     fn note_broken(&mut self, row: &[u16], (column, _): Cell) {
-        self.work += self.rules.each_broken(row, column, |id| self.broken.push(id));
+        self.rule_checks += self.rules.each_broken(row, column, |id| self.broken.push(id));
     }
 
     /// Makes one change if `budget` pays for it, and returns what is left.
@@ -168,7 +170,7 @@ impl<'r> Repairer<'r> {
             row[column] = old;
             (still_broken, price(column))
         });
-        self.work += (self.options.len() - start) as u64;
+        self.rule_checks += (self.options.len() - start) as u64;
         let (trail, broken) = (self.trail.len(), self.broken.len());
         let mut outcome = Repair::Refuted;
         for option in start..self.options.len() {
@@ -193,7 +195,7 @@ impl<'r> Repairer<'r> {
     /// If the conjunct is broken, pushes changes of which every mended row makes at least one.
     fn list_options(&mut self, id: u32, row: &[u16], price: &impl Price) -> bool {
         let formula = &self.rules.conjuncts[id as usize].formula;
-        self.work += 2;
+        self.rule_checks += cost::CHECKS_TO_LIST_OPTIONS;
         let is_broken = !formula.holds(row);
         if is_broken {
             self.push_options(formula, row, price);

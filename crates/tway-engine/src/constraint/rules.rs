@@ -1,9 +1,10 @@
-//! A model's rules over integer columns, split into components that share no column.
+//! The rules are kept as conjuncts over integer columns. Union-find splits them into components, of
+//! which no two share a column.
 
 use tway_model::{Expr, Model};
 
-use super::formula::Formula;
-use super::threats::Threats;
+use super::formula::{Conjunct, Formula};
+use super::occurrences::OccurrenceLists;
 
 /// Columns that rules tie together, and those rules.
 #[derive(Clone, Debug, Default)]
@@ -12,19 +13,11 @@ pub(super) struct Component {
     pub(super) conjuncts: Vec<usize>,
 }
 
-/// One part of a rule.
-#[derive(Clone, Debug)]
-pub(super) struct Conjunct {
-    pub(super) formula: Formula,
-    /// The model's rule that it came from; none for the limit on negative values.
-    pub(super) rule: Option<usize>,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Rules {
     sizes: Vec<usize>,
     pub(super) conjuncts: Vec<Conjunct>,
-    threats: Threats,
+    occurrences: OccurrenceLists,
     /// A conjunct that mentions no column is a component of its own.
     pub(super) components: Vec<Component>,
     component_of: Vec<Option<u32>>,
@@ -42,9 +35,9 @@ impl Rules {
         }
         conjuncts.extend(one_negative(model, kept).map(|formula| Conjunct { formula, rule: None }));
         let sizes: Vec<usize> = kept.iter().map(Vec::len).collect();
-        let threats = Threats::new(&mut conjuncts, &sizes);
+        let occurrences = OccurrenceLists::new(&mut conjuncts, &sizes);
         let (components, component_of) = (Vec::new(), vec![None; kept.len()]);
-        let mut rules = Self { sizes, conjuncts, threats, components, component_of };
+        let mut rules = Self { sizes, conjuncts, occurrences, components, component_of };
         rules.find_components();
         rules
     }
@@ -109,7 +102,7 @@ impl Rules {
     /// and that are broken. Returns how many it evaluated.
     #[inline]
     pub(super) fn each_broken(&self, row: &[u16], column: usize, note: impl FnMut(u32)) -> u64 {
-        self.threats.each_broken(&self.conjuncts, row, (column, row[column]), note)
+        self.occurrences.each_broken(&self.conjuncts, row, (column, row[column]), note)
     }
 
     /// Whether a complete row keeps every rule.

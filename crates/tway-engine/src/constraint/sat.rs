@@ -1,4 +1,5 @@
-//! The SAT solver, with the limits that keep a hard question from hanging the caller.
+//! This is the engine's binding to `batsat`, a port of MiniSat. It solves incrementally under
+//! assumptions, so a learnt clause follows from the rules alone and serves every later query.
 
 use batsat::{EmptyTheory, Lit, SolverInterface, SolverOpts, lbool};
 use tway_model::Error;
@@ -58,7 +59,7 @@ impl Sat {
     }
 
     /// Whether the last refutation used this assumption.
-    pub(super) fn blames(&self, assumption: Lit) -> bool {
+    pub(super) fn is_in_core(&self, assumption: Lit) -> bool {
         self.solver.unsat_core_contains_lit(!assumption)
     }
 }

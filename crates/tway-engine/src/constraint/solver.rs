@@ -1,6 +1,7 @@
-//! Exact answers to "can a valid row hold these cells?", asked millions of times.
+//! A feasibility query asks whether a valid row can hold some cells, and is answered exactly.
 //!
-//! Components are asked apart, and [`Memory`] answers most questions without the SAT solver.
+//! Components share no column, so cells are possible together exactly if those in each component
+//! are. The [`QueryCache`] answers most queries without the SAT solver.
 
 use tway_model::Error;
 use tway_model::table::Cell;
@@ -8,12 +9,12 @@ use tway_runtime::Control;
 
 use super::Rules;
 use super::encode::Encoding;
-use super::memory::Memory;
+use super::query_cache::QueryCache;
 
 pub(crate) struct Solver {
     component_of: Vec<Option<usize>>,
     components: Vec<Encoding>,
-    memory: Memory,
+    cache: QueryCache,
     /// A valid row.
     example: Vec<u16>,
     /// Scratch: the cells of a question that lie in one component.
@@ -27,7 +28,7 @@ impl Solver {
         let mut solver = Self {
             component_of: (0..rules.width()).map(|column| rules.component_of(column)).collect(),
             components: Vec::new(),
-            memory: Memory::new(sizes, rules.components.len()),
+            cache: QueryCache::new(sizes, rules.components.len()),
             example: vec![0; rules.width()],
             part: Vec::new(),
         };
@@ -53,11 +54,11 @@ impl Solver {
 
     /// Whether some valid row holds all these cells, which lie in different columns.
     pub(crate) fn possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
-        if cells.iter().any(|&cell| self.memory.knows_dead(cell)) {
+        if cells.iter().any(|&cell| self.cache.knows_dead(cell)) {
             return Ok(false);
         }
         self.each_part(cells, |solver, component| {
-            let known = solver.memory.recall(&solver.part);
+            let known = solver.cache.recall(&solver.part);
             known.map_or_else(|| solver.solve_part(component, cells.len()), Ok)
         })
     }
@@ -108,12 +109,13 @@ impl Solver {
         let encoding = &mut self.components[component];
         let assumptions: Vec<_> = self.part.iter().map(|&cell| encoding.literal(cell)).collect();
         if encoding.sat().solve(&assumptions)? {
-            self.memory.keep_solution(component, encoding);
+            self.cache.keep_solution(component, encoding);
             return Ok(true);
         }
-        let blamed = self.part.iter().zip(assumptions).filter(|&(_, is)| encoding.sat().blames(is));
+        let blamed =
+            self.part.iter().zip(assumptions).filter(|&(_, is)| encoding.sat().is_in_core(is));
         let core: Vec<Cell> = blamed.map(|(&cell, _)| cell).collect();
-        self.memory.keep_core(core, asked, encoding);
+        self.cache.keep_core(core, asked, encoding);
         Ok(false)
     }
 }

@@ -50,12 +50,12 @@ fn skipping_runs_of_clauses_misses_no_broken_one() {
             let evaluated = rules.each_broken(&row, column, |id| found.push(id));
             let mut expected = Vec::new();
             for (conjunct, id) in rules.conjuncts.iter().zip(0..) {
-                let mut is_threatened = false;
+                let mut can_break = false;
                 conjunct.formula.each_mention(&mut |mentioned, safe| {
-                    is_threatened |= mentioned == column && !safe.unwrap().contains(row[column]);
+                    can_break |= mentioned == column && !safe.unwrap().contains(row[column]);
                 });
-                listed += u64::from(is_threatened);
-                expected.extend((is_threatened && !conjunct.formula.holds(&row)).then_some(id));
+                listed += u64::from(can_break);
+                expected.extend((can_break && !conjunct.formula.holds(&row)).then_some(id));
             }
             assert_eq!(found, expected);
             skipped += listed - evaluated;

@@ -1,4 +1,4 @@
-//! A set of one column's values, as bits.
+//! A value set is a bit set of one column's values. No bit past the column's size is ever set.
 
 /// The first 64 values are held inline: most columns have no more, and testing them is hot.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,4 +1,4 @@
-//! The smallest pairwise arrays on two values (Kleitman and Spencer; Katona).
+//! This is the smallest pairwise array on two values, by Kleitman and Spencer, and by Katona.
 //!
 //! Under a first row of zeros, each column has its ones in a different `⌈n/2⌉` of the other `n - 1`
 //! rows. Two such sets meet, and neither holds the other, so all four pairs appear.
@@ -6,7 +6,7 @@
 use tway_model::counting::count_subsets;
 use tway_model::table::Table;
 
-use crate::problem::Subsets;
+use crate::coverage::Subsets;
 
 /// The fewest rows that cover all pairs of this many two-valued columns, at least two.
 pub(crate) fn binary_rows(columns: usize) -> usize {

@@ -1,14 +1,15 @@
-//! Ways to build a first complete suite.
+//! Constructors build rows from nothing. IPOG and ATLBO give a complete, valid suite for any
+//! problem; the others give uniform arrays, which IPOG fits to the problem.
 
 pub(crate) mod algebra;
+mod apportionment;
 mod binary;
-mod grow;
+mod ipog;
 mod learn;
-mod spread;
 pub(crate) mod symmetry;
 
+pub(crate) use apportionment::Apportionment;
 pub(crate) use binary::{binary_array, binary_rows};
-pub(crate) use grow::{Authority, Growth};
+pub(crate) use ipog::{FeasibilitySource, Ipog};
 pub(crate) use learn::learn;
 pub use learn::{LearningSteps, fitness_kernels};
-pub(crate) use spread::Spread;

@@ -1,35 +1,34 @@
-//! Using the cells that coverage leaves free to follow the weights, or to spread values evenly.
+//! Balancing moves the free cells toward the values' weights. A cell is free if other rows hold all
+//! its interactions too, so no change loses coverage.
 
-use super::tally::Tally;
-use crate::construct::Spread;
+use super::counted_rows::CountedRows;
+use crate::construct::Apportionment;
 use crate::problem::Problem;
-
-/// A change can free other cells, so a few passes find more than one.
-const PASSES: usize = 4;
+use crate::tuning::BALANCE_PASSES;
 
 /// Moves free cells, the last rows first, to the values that are furthest below their share.
-pub(super) fn balance(problem: &Problem, tally: &mut Tally) {
-    let mut spread = Spread::new(problem, tally.rows);
-    for _ in 0..PASSES {
+pub(super) fn balance(problem: &Problem, counted: &mut CountedRows) {
+    let mut usage = Apportionment::new(problem, counted.rows);
+    for _ in 0..BALANCE_PASSES {
         let mut has_changed = false;
-        for row in (0..tally.rows.len()).rev() {
+        for row in (0..counted.rows.len()).rev() {
             for column in 0..problem.width() {
-                if !tally.is_free(row, column) {
+                if !counted.is_free(row, column) {
                     continue;
                 }
-                let old = tally.rows.row(row)[column];
-                spread.remove((column, old));
+                let old = counted.rows.row(row)[column];
+                usage.remove((column, old));
                 let mut best = old;
                 for value in 0..problem.sizes[column] as u16 {
-                    if spread.compare(column, value, best).is_lt()
-                        && tally.allows(row, (column, value))
+                    if usage.compare(column, value, best).is_lt()
+                        && counted.allows(row, (column, value))
                     {
                         best = value;
                     }
                 }
-                spread.add((column, best));
+                usage.add((column, best));
                 if best != old {
-                    tally.set(row, (column, best));
+                    counted.set(row, (column, best));
                     has_changed = true;
                 }
             }

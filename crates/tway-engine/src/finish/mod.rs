@@ -1,24 +1,24 @@
-//! The last touches to a suite of fixed size: the order of its rows, and its free cells.
+//! Finishing orders the rows of a suite whose size is fixed, and sets the cells that are still
+//! free. It never loses coverage, breaks a rule or changes a given cell.
 
 mod balance;
+mod counted_rows;
+mod maximise;
 mod order;
-mod stretch;
-mod tally;
 #[cfg(test)]
 mod tests;
 
 use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
-use self::tally::Tally;
-use crate::Shortcut;
+use self::counted_rows::CountedRows;
 use crate::problem::Problem;
-
-/// Stretching counts every interaction, in four bytes.
-const MOST_STRETCHED: u128 = 200_000_000;
+use crate::tuning::MOST_MAXIMISED;
+use crate::{Shortcut, cost};
 
 /// Puts the most useful rows first and settles the free cells, reading each of about `most_held`
-/// interactions a few times. Returns what each row after the given ones adds, and what was cut short.
+/// interactions a few times. Returns what each row after the given ones adds, and what was cut
+/// short.
 pub(crate) fn arrange(
     problem: &Problem,
     rows: &mut Table,
@@ -30,17 +30,19 @@ pub(crate) fn arrange(
     let mut shortcuts = Vec::from_iter(is_rough.then_some(Shortcut::RoughlyOrdered));
     let gains = order::order(problem, rows, most_held, rng);
     let values = problem.sizes.iter().sum::<usize>() / problem.width();
-    let Some(mut tally) = Tally::new(problem, rows, most_held / (1 + values as u128 / 16)) else {
+    let Some(mut counted) = CountedRows::new(problem, rows, most_held / (1 + values as u128 / 16))
+    else {
         let is_weighted = |weights: &Vec<u32>| weights.iter().any(|&weight| weight != weights[0]);
         shortcuts.extend(problem.weights.iter().any(is_weighted).then_some(Shortcut::NotBalanced));
         return (gains, shortcuts);
     };
-    balance::balance(problem, &mut tally);
+    balance::balance(problem, &mut counted);
     (order::order(problem, rows, most_held, rng), shortcuts)
 }
 
-/// Edits too few rows to cover more, for about `work`. Returns `false` if they are too many to edit.
-pub(crate) fn stretch(
+/// Edits too few rows to cover more, for about `work`. Returns `false` if they are too many to
+/// edit.
+pub(crate) fn maximise_coverage(
     problem: &Problem,
     rows: &mut Table,
     work: u64,
@@ -50,8 +52,8 @@ pub(crate) fn stretch(
     if rows.is_empty() {
         return true;
     }
-    let affordable = MOST_STRETCHED.min(u128::from(work) / 4);
-    let Some(mut tally) = Tally::new(problem, rows, affordable) else { return false };
-    stretch::stretch(problem, &mut tally, work, rng, control);
+    let affordable = MOST_MAXIMISED.min(u128::from(work) / cost::COUNT_INTERACTION);
+    let Some(mut counted) = CountedRows::new(problem, rows, affordable) else { return false };
+    maximise::maximise_coverage(problem, &mut counted, work, rng, control);
     true
 }

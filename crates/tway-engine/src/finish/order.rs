@@ -1,12 +1,12 @@
-//! Ordering rows so that each covers as much as it can of what the earlier ones do not.
+//! Rows are ordered by the greedy rule for maximum coverage: each adds the most to those before it.
+//! A row's gain only falls, so it is updated lazily in a bucket queue.
 
 use tway_model::table::Table;
 use tway_runtime::Rng;
 
-use crate::problem::{Problem, SetIndex};
-
-/// Fewer column sets than this are too small a sample to order by.
-const FEWEST_SETS: u128 = 16;
+use crate::coverage::SetIndex;
+use crate::problem::Problem;
+use crate::tuning::FEWEST_SAMPLED_SETS;
 
 /// Reorders the rows after the given ones, greedily, and returns about how many interactions each
 /// adds. Where the rows have over `most_held` interactions between them, a sample of sets decides.
@@ -16,14 +16,14 @@ pub(super) fn order(
     most_held: u128,
     rng: &mut Rng,
 ) -> Vec<f64> {
-    let (given, all_sets) = (problem.given.len(), problem.demands.sets());
+    let (given, all_sets) = (problem.given.len(), problem.requirements.sets());
     let affordable = affordable_sets(problem, rows, most_held);
-    if all_sets <= 1 || affordable < FEWEST_SETS.min(all_sets) {
+    if all_sets <= 1 || affordable < FEWEST_SAMPLED_SETS.min(all_sets) {
         return vec![all_sets.max(1) as f64; rows.len() - given];
     }
     let mut index = SetIndex::new(&problem.sizes);
     match affordable >= all_sets {
-        true => problem.demands.each_set(|set| index.add(set)),
+        true => problem.requirements.each_set(|set| index.add(set)),
         false => sample_sets(problem, affordable, rng, &mut index),
     }
     let scale = if affordable >= all_sets { 1.0 } else { all_sets as f64 / index.sets() as f64 };
@@ -35,30 +35,35 @@ pub(super) fn order(
 
 /// Whether [`order`] reads every interaction. With one column set, any order is as good as another.
 pub(super) fn is_exact(problem: &Problem, rows: &Table, most_held: u128) -> bool {
-    problem.demands.sets() <= affordable_sets(problem, rows, most_held).max(1)
+    problem.requirements.sets() <= affordable_sets(problem, rows, most_held).max(1)
 }
 
 fn affordable_sets(problem: &Problem, rows: &Table, most_held: u128) -> u128 {
-    let largest =
-        problem.demands.list().iter().map(|demand| demand.largest_set(&problem.sizes)).max();
+    let largest = problem
+        .requirements
+        .list()
+        .iter()
+        .map(|requirement| requirement.largest_set(&problem.sizes))
+        .max();
     most_held / largest.unwrap_or(0).max(rows.len() as u128).max(1)
 }
 
 fn sample_sets(problem: &Problem, count: u128, rng: &mut Rng, index: &mut SetIndex) {
-    let (all_sets, mut passed) = (problem.demands.sets(), 0);
-    for demand in problem.demands.list() {
-        let mut columns = demand.columns.clone();
-        passed += demand.sets();
+    let (all_sets, mut passed) = (problem.requirements.sets(), 0);
+    for requirement in problem.requirements.list() {
+        let mut columns = requirement.columns.clone();
+        passed += requirement.sets();
         while (index.sets() as u128) < count * passed / all_sets {
-            for place in 0..demand.strength {
-                columns.swap(place, place + rng.below(demand.columns.len() - place));
+            for place in 0..requirement.strength {
+                columns.swap(place, place + rng.below(requirement.columns.len() - place));
             }
-            index.add(&columns[..demand.strength]);
+            index.add(&columns[..requirement.strength]);
         }
     }
 }
 
-/// Each row with its gain, in the order taken: the first `fixed` as they are, then the best each time.
+/// Each row with its gain, in the order taken: the first `fixed` as they are, then the best each
+/// time.
 pub(super) fn greedy(index: &SetIndex, rows: &Table, fixed: usize) -> Vec<(usize, usize)> {
     // The rows of interaction `i` are `holders[ends[i]..ends[i + 1]]`.
     let held: Vec<u32> = rows

@@ -1,7 +1,7 @@
 use tway_testing::{Shape, random_model};
 
 use super::*;
-use crate::problem::SetIndex;
+use crate::coverage::SetIndex;
 use crate::testing::{interactions_of, solved};
 
 #[test]
@@ -12,7 +12,7 @@ fn each_row_in_the_greedy_order_adds_the_most() {
             continue;
         };
         let mut index = SetIndex::new(&problem.sizes);
-        problem.demands.each_set(|set| index.add(set));
+        problem.requirements.each_set(|set| index.add(set));
         if index.sets() == 0 || rows.len() > 40 {
             continue;
         }
@@ -47,7 +47,7 @@ fn arranging_keeps_the_rules_and_the_coverage() {
 }
 
 #[test]
-fn stretching_never_loses_and_often_gains() {
+fn maximising_never_loses_and_often_gains() {
     let (mut rng, mut gained) = (Rng::new(3), 0);
     for _ in 0..100 {
         let Some((problem, complete)) = solved(&random_model(Shape::POSITIVE, &mut rng)) else {
@@ -55,7 +55,7 @@ fn stretching_never_loses_and_often_gains() {
         };
         let mut rows = complete.select(0..complete.len() / 2);
         let before = interactions_of(&problem, &rows).len();
-        stretch(&problem, &mut rows, 500_000, &mut rng, &Control::default());
+        maximise_coverage(&problem, &mut rows, 500_000, &mut rng, &Control::default());
         assert!(rows.rows().all(|row| problem.rules.allow(row)));
         let after = interactions_of(&problem, &rows).len();
         assert!(after >= before);

@@ -1,10 +1,10 @@
-//! The rows that a suite starts with, and the parts of the model in which they can end up.
+//! This decides in which part of the model each given row is completed.
 //!
-//! A row with an open cell may have completions with different negative values, or with none. It
-//! is then *movable*: tway completes it in one part, but another suite could spend it in another,
-//! and a lower bound has to allow for that.
+//! A row with an open cell may have completions with different negative values, or with none. It is
+//! then *movable*: tway completes it in one part, but another suite could spend it in another, and
+//! a lower bound has to allow for that.
 
-use tway_model::table::{FREE, Table, given_cells};
+use tway_model::table::{OPEN, Table, given_cells};
 use tway_model::{Error, Model, Row};
 use tway_runtime::Control;
 
@@ -29,7 +29,7 @@ impl Given {
         let negatives: Vec<(usize, usize)> = values.filter(is_negative).collect();
         let (mut oracle, mut turn) = (None, 0);
         for (row, is_movable) in rows.rows_mut().zip(&mut is_movable) {
-            if negatives.iter().all(|&(column, _)| row[column] != FREE) {
+            if negatives.iter().all(|&(column, _)| row[column] != OPEN) {
                 continue;
             }
             let cells: Vec<_> =
@@ -46,7 +46,7 @@ impl Given {
             let Some(test) = oracle.complete(&cells, &[])? else { continue };
             let mut is_placed = !test.into_iter().enumerate().any(|cell| is_negative(&cell));
             let in_turn = (turn..negatives.len()).chain(0..turn);
-            let open: Vec<usize> = in_turn.filter(|&at| row[negatives[at].0] == FREE).collect();
+            let open: Vec<usize> = in_turn.filter(|&at| row[negatives[at].0] == OPEN).collect();
             for at in open {
                 let (column, value) = negatives[at];
                 if !oracle.allows(&[&cells[..], &[(column, value)]].concat())? {

@@ -1,4 +1,6 @@
-//! One generation, stage by stage: split, build, shrink, arrange.
+//! A job takes one generation through its stages: it splits the model, builds a first suite for
+//! each part, shrinks them, and arranges the rows. From the second stage on, a complete suite
+//! always exists, so stopping the search loses nothing.
 
 mod given;
 mod parts;
@@ -16,12 +18,11 @@ use self::given::Given;
 use self::parts::Part;
 use crate::constraint::Solver;
 use crate::construct::{LearningSteps, learn};
+use crate::coverage::Requirements;
 use crate::portfolio::{self, Budget, First, first_suite};
-use crate::problem::{Demands, Problem};
+use crate::problem::Problem;
+use crate::tuning::MOST_ARRANGED;
 use crate::{FirstSuite, SearchEffort, Shortcut, Strategy, bound, finish};
-
-/// How many interactions, summed over rows, are read to order a suite: at fast effort, and else.
-const MOST_ARRANGED: [u128; 2] = [50_000, 2_000_000];
 
 /// What to generate.
 #[derive(Clone, Copy)]
@@ -113,7 +114,7 @@ impl<'a> Job<'a> {
         let is_cut = turns.len() > room;
         if is_cut {
             turns.truncate(room);
-            self.stretch(&parts, &mut suites, &turns);
+            self.maximise_coverage(&parts, &mut suites, &turns);
             turns = self.arrange(&parts, &mut suites);
         }
         let rows = parts::join(&parts, &suites, &turns, self.request.model.parameters().len());
@@ -124,12 +125,13 @@ impl<'a> Job<'a> {
     /// Builds a first suite for each part.
     fn build_all(&mut self) -> Result<Start, Error> {
         let (model, control, mut built) = (self.request.model, self.control, Vec::new());
-        let demands = Demands::new(Requirement::all_of(model));
-        Requirement::require_within_limits(demands.list(), &model.sizes())?;
+        let requirements = Requirements::new(Requirement::all_of(model));
+        Requirement::require_within_limits(requirements.list(), &model.sizes())?;
         let given = Given::new(model, self.request.given, control)?;
-        let dead_values = parts::split(model, &demands, &given.rows, control, |part, solver| {
-            self.build(part, solver).map(|part| built.push(part))
-        })?;
+        let dead_values =
+            parts::split(model, &requirements, &given.rows, control, |part, solver| {
+                self.build(part, solver).map(|part| built.push(part))
+            })?;
         Ok(Start { lower_bound: bound_of_whole(&built, &given.is_movable), built, dead_values })
     }
 
@@ -152,7 +154,7 @@ impl<'a> Job<'a> {
         let first = match self.strategy.first {
             FirstSuite::Constructed => first_suite(problem, solver, algebra, rng, control)?,
             FirstSuite::Learnt(settings) => {
-                First { rows: learn(settings)?, growth_work: Some(0), rival: None }
+                First { rows: learn(settings)?, ipog_work: Some(0), rival: None }
             }
             FirstSuite::Both(settings) => {
                 let rival = Some(learn(settings)?);
@@ -222,7 +224,7 @@ impl<'a> Job<'a> {
     }
 
     /// Cuts each part to its rows among `turns`, and makes the most of those.
-    fn stretch(&mut self, parts: &[Part], suites: &mut [Table], turns: &[usize]) {
+    fn maximise_coverage(&mut self, parts: &[Part], suites: &mut [Table], turns: &[usize]) {
         for (index, (part, rows)) in parts.iter().zip(suites).enumerate() {
             let kept = turns.iter().filter(|&&turn| turn == index).count();
             let was_cut = part.problem.given.len() + kept < rows.len();
@@ -234,7 +236,7 @@ impl<'a> Job<'a> {
                     (kept + 1) as f64 / (turns.len() + 1) as f64,
                 );
                 let work = budget.work / 2;
-                if !finish::stretch(&part.problem, rows, work, &mut self.rng, &control) {
+                if !finish::maximise_coverage(&part.problem, rows, work, &mut self.rng, &control) {
                     self.shortcuts.insert(Shortcut::NotMaximised);
                 }
             }

@@ -1,11 +1,14 @@
-//! A model as independent problems, and their suites as one again.
+//! A model is split into one problem for each slice, and their suites are joined again. Each given
+//! row belongs to exactly one part, and keeps its place in the joined suite.
 
 use tway_model::table::{Table, given_cells};
 use tway_model::{Error, Model, limits};
 use tway_runtime::Control;
 
 use crate::constraint::{Solver, contradiction};
-use crate::problem::{Demands, Problem, Slice};
+use crate::cost;
+use crate::coverage::Requirements;
+use crate::problem::{Problem, Slice};
 
 /// One problem, with the positions that its given rows have in the whole suite.
 pub(super) struct Part {
@@ -13,12 +16,12 @@ pub(super) struct Part {
     pub(super) given_at: Vec<usize>,
 }
 
-/// Hands `take` each problem that a suite needs, with a solver, and returns the model's dead values.
-/// A given row goes to the first problem that can complete it, so it gains a negative value only
-/// if it must.
+/// Hands `take` each problem that a suite needs, with a solver, and returns the model's dead
+/// values. A given row goes to the first problem that can complete it, so it gains a negative value
+/// only if it must.
 pub(super) fn split(
     model: &Model,
-    demands: &Demands,
+    requirements: &Requirements,
     given: &Table,
     control: &Control,
     mut take: impl FnMut(Part, &mut Solver) -> Result<(), Error>,
@@ -27,7 +30,7 @@ pub(super) fn split(
     let mut alive: Vec<Vec<bool>> =
         model.sizes().into_iter().map(|size| vec![false; size]).collect();
     let mut unplaced: Vec<usize> = (0..given.len()).collect();
-    for slice in Slice::all(model, demands) {
+    for slice in Slice::all(model, requirements) {
         control.check()?;
         let Some((problem, mut solver)) = Problem::new(model, slice, control)? else { continue };
         for (alive, kept) in alive.iter_mut().zip(&problem.slice.kept) {
@@ -55,7 +58,7 @@ pub(super) fn split(
 fn require_memory(model: &Model) -> Result<(), Error> {
     let values = model.parameters().iter().flat_map(|parameter| parameter.values());
     let negatives = values.clone().filter(|value| value.is_negative()).count() as u128;
-    let each = 200 * (model.parameters().len() + model.rules().len()) + 40 * values.count();
+    let each = cost::problem_bytes(model.parameters().len(), model.rules().len(), values.count());
     let advice = "use fewer negative values, or split the model";
     limits::require(
         "bytes for the negative values",

@@ -1,41 +1,44 @@
-//! How much work a problem gets. A unit of work is about a nanosecond on one core, but it is
-//! counted and not timed, so that the result is the same on every machine.
+//! A budget is the work that a problem gets, by the cost model. It depends on the problem and the
+//! effort alone, unless there is a deadline.
 
 use std::time::Duration;
 
 use crate::SearchEffort;
 use crate::problem::Problem;
+use crate::tuning::{
+    HIGHER_BUDGET_MS, LARGE_PAIRWISE, LONGEST_BUDGET_MS, PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
-    /// For each lane.
+    /// For each worker.
     pub(crate) work: u64,
-    pub(crate) lanes: usize,
+    pub(crate) workers: usize,
     /// Whether the search goes on past `work` until the deadline.
     pub(crate) runs_to_deadline: bool,
 }
 
 impl Budget {
-    /// Small problems are settled early, and pairwise ones should feel immediate.
     pub(crate) fn for_effort(problem: &Problem, effort: SearchEffort) -> Self {
-        let interactions = problem.demands.interactions(&problem.sizes).min(1 << 40) as u64;
-        let is_pairwise = problem.demands.list().iter().all(|demand| demand.strength <= 2);
+        let interactions = problem.requirements.interactions(&problem.sizes).min(1 << 40) as u64;
+        let is_pairwise =
+            problem.requirements.list().iter().all(|requirement| requirement.strength <= 2);
         // Half a millisecond for each interaction up to the usual, and more only for huge problems.
         let usual = match (is_pairwise, interactions) {
-            (true, ..100_000) => 400,
-            // Setting up and ordering are not counted, and here they take a good part of a second.
-            (true, _) => 250,
-            (false, _) => 1200,
+            (true, _) if interactions < LARGE_PAIRWISE.0 => PAIRWISE_BUDGET_MS,
+            (true, _) => LARGE_PAIRWISE.1,
+            (false, _) => HIGHER_BUDGET_MS,
         };
-        let milliseconds =
-            (interactions / 2).clamp(20, usual).max(usual * interactions / 1_000_000);
-        let work = milliseconds.min(3000) * 1_000_000;
-        Self { work: effort.scale * work, lanes: effort.workers, runs_to_deadline: false }
+        let milliseconds = (interactions / 2)
+            .clamp(SHORTEST_BUDGET_MS, usual)
+            .max(usual * interactions / 1_000_000);
+        let work = milliseconds.min(LONGEST_BUDGET_MS) * 1_000_000;
+        Self { work: effort.scale * work, workers: effort.workers, runs_to_deadline: false }
     }
 
-    /// A lane for each thread, until the time is up.
+    /// A worker for each thread, until the time is up.
     pub(crate) fn for_time(time: Duration, threads: usize) -> Self {
         let work = time.as_nanos().min(1 << 52) as u64;
-        Self { work, lanes: threads, runs_to_deadline: true }
+        Self { work, workers: threads, runs_to_deadline: true }
     }
 }

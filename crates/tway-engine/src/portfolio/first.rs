@@ -1,27 +1,25 @@
-//! The first complete suite, as fast as possible: by algebra where that fits, else by growth.
+//! The first suite is complete and valid, and is built as fast as possible. It is a perfect array
+//! where one is easy to find and small enough, and otherwise comes from IPOG.
 
 use tway_model::counting::count_subsets;
 use tway_model::table::Table;
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
-use super::core::Core;
+use super::uniform_part::UniformPart;
 use crate::constraint::Solver;
 use crate::construct::algebra::{
-    Geometry, Layout, orders_from, orthogonal_array, orthogonal_width,
+    FamilyShape, Geometry, orders_from, orthogonal_array, orthogonal_width,
 };
-use crate::construct::{Authority, Growth, Spread, binary_array};
+use crate::construct::{Apportionment, FeasibilitySource, Ipog, binary_array};
 use crate::problem::Problem;
-
-/// By [`Layout::difficulty`], the hardest family that a few passes over the columns tend to find.
-const HARDEST: f64 = 1.2;
-const PASSES: u64 = 4;
+use crate::tuning::{IPOG_LEAST_EXCESS, IPOG_ROWS_PER_LOG, QUICK_DIFFICULTY, QUICK_PASSES};
 
 /// A complete suite.
 pub(crate) struct First {
     pub(crate) rows: Table,
-    /// What growing a suite took, if that was done.
-    pub(crate) growth_work: Option<u64>,
+    /// The work that IPOG took, if it ran.
+    pub(crate) ipog_work: Option<u64>,
     /// Another complete suite to shrink beside it.
     pub(crate) rival: Option<Table>,
 }
@@ -34,43 +32,45 @@ pub(crate) fn first_suite(
     control: &Control,
 ) -> Result<First, Error> {
     let mut algebraic = None;
-    if let Some(core) = Core::new(problem).filter(|core| core.is_everything() && tries_algebra) {
-        let product = |sizes: &[usize]| sizes[..core.strength].iter().product::<usize>();
+    if let Some(part) =
+        UniformPart::new(problem).filter(|part| part.is_everything() && tries_algebra)
+    {
+        let product = |sizes: &[usize]| sizes[..part.strength].iter().product::<usize>();
         let (largest, smallest) =
-            (product(&core.sizes), product(&core.sizes[core.width() - core.strength..]));
+            (product(&part.sizes), product(&part.sizes[part.width() - part.strength..]));
         let most_rows = (limits::CELLS as usize / problem.width())
-            .min(rows_by_growth(&core, largest.min(2 * smallest)).max(largest));
-        if let Some((array, is_optimal)) = perfect_array(&core, largest, most_rows, rng, control) {
-            let mut rows = core.embed(&array, core.width());
-            Spread::fill(problem, &mut rows);
-            if is_optimal || rows.len() <= rows_by_growth(&core, smallest) {
-                return Ok(First { rows, growth_work: None, rival: None });
+            .min(rows_by_ipog(&part, largest.min(2 * smallest)).max(largest));
+        if let Some((array, is_optimal)) = perfect_array(&part, largest, most_rows, rng, control) {
+            let mut rows = part.embed(&array, part.width());
+            Apportionment::fill(problem, &mut rows);
+            if is_optimal || rows.len() <= rows_by_ipog(&part, smallest) {
+                return Ok(First { rows, ipog_work: None, rival: None });
             }
             algebraic = Some(rows);
         }
     }
     let (grown, work) =
-        Growth::new(problem, Authority::Solver(solver), rng.fork(), control)?.run()?;
+        Ipog::new(problem, FeasibilitySource::Solver(solver), rng.fork(), control)?.run()?;
     let rows = algebraic.filter(|rows| rows.len() <= grown.len()).unwrap_or(grown);
-    Ok(First { rows, growth_work: Some(work), rival: None })
+    Ok(First { rows, ipog_work: Some(work), rival: None })
 }
 
-/// About the rows that growth needs if every column set has this many interactions. The factor is
-/// a fit to uniform models, which lie between 0.63 and 0.74.
-fn rows_by_growth(core: &Core, interactions: usize) -> usize {
-    let sets_per_column = count_subsets(core.width() - 1, core.strength - 1) as f64;
-    (interactions as f64 * (0.69 * libm::log(sets_per_column)).max(1.1)) as usize
+/// About the rows that IPOG needs if every column set has this many interactions.
+fn rows_by_ipog(part: &UniformPart, interactions: usize) -> usize {
+    let sets_per_column = count_subsets(part.width() - 1, part.strength - 1) as f64;
+    (interactions as f64 * (IPOG_ROWS_PER_LOG * libm::log(sets_per_column)).max(IPOG_LEAST_EXCESS))
+        as usize
 }
 
-/// A covering array for the whole core, and whether none is smaller.
+/// A covering array for the whole part, and whether none is smaller.
 fn perfect_array(
-    core: &Core,
+    part: &UniformPart,
     least_rows: usize,
     most_rows: usize,
     rng: &mut Rng,
     control: &Control,
 ) -> Option<(Table, bool)> {
-    let (largest, strength, width) = (core.sizes[0], core.strength, core.width());
+    let (largest, strength, width) = (part.sizes[0], part.strength, part.width());
     if (largest, strength) == (2, 2) {
         return Some((binary_array(width), true));
     }
@@ -80,16 +80,17 @@ fn perfect_array(
     let mut fitting = (largest..).take_while(|&values| rows(values) <= most_rows);
     let orthogonal = fitting.find(is_wide_enough);
     let most_rows = orthogonal.map_or(most_rows, |values| rows(values) - 1);
-    let is_easy =
-        |layout: &Layout| layout.layers > 1 && layout.shared < 2 && layout.difficulty() < HARDEST;
-    let layouts: Vec<Layout> =
-        Layout::all(order, strength, width, most_rows).into_iter().filter(is_easy).collect();
-    let geometry = layouts.first().and_then(|_| Geometry::new(order, strength));
+    let is_easy = |shape: &FamilyShape| {
+        shape.layers > 1 && shape.shared < 2 && shape.difficulty() < QUICK_DIFFICULTY
+    };
+    let shapes: Vec<FamilyShape> =
+        FamilyShape::all(order, strength, width, most_rows).into_iter().filter(is_easy).collect();
+    let geometry = shapes.first().and_then(|_| Geometry::new(order, strength));
     let family = geometry.and_then(|geometry| {
-        let mut search = |layout: &Layout| {
-            geometry.search(*layout, PASSES * layout.cost(), 0, rng.fork(), control).array
+        let mut search = |shape: &FamilyShape| {
+            geometry.search(*shape, QUICK_PASSES * shape.cost(), 0, rng.fork(), control).array
         };
-        layouts.iter().find_map(&mut search)
+        shapes.iter().find_map(&mut search)
     });
     let orthogonal = || orthogonal.map(|values| orthogonal_array(values, strength, width));
     let array = family.map(|(array, _)| array).or_else(orthogonal)?;

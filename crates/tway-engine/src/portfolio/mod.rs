@@ -1,39 +1,41 @@
-//! Spending a budget on making a suite small.
+//! The algorithm portfolio spends a budget on several starts, and never returns more rows than it
+//! got.
 //!
-//! The first suite is shrunk briefly, which settles most everyday models. Then algebraic and
-//! symmetric starts join the race, and the budget moves to the lanes that lead.
+//! The first suite is shrunk briefly. Then algebraic and symmetric starts get a trial each, and
+//! successive halving moves the budget to the workers that lead.
 
 mod algebraic;
 mod budget;
-mod core;
 mod first;
 mod race;
 mod symmetric;
+mod uniform_part;
 
-pub(crate) use self::budget::Budget;
 use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
-use self::core::{Core, Starts};
-pub(crate) use self::first::{First, first_suite};
+pub(crate) use self::budget::Budget;
 use self::race::Race;
-use crate::construct::{Authority, Growth};
+use self::uniform_part::{Starts, UniformPart};
+use crate::construct::{FeasibilitySource, Ipog};
 use crate::problem::Problem;
-use crate::shrink::{Arena, Reference};
-use crate::{Shortcut, Strategy};
+use crate::shrink::{ReferenceSuite, SearchContext};
+use crate::tuning::{
+    ALGEBRA_SHARE, COMPLETION_SHARE, FINAL_SHARE, MOST_ALGEBRAIC_STARTS, MOST_SYMMETRIC_STARTS,
+    ROUNDS, ROWS_PER_SLACK, SECOND_SUITE_SHARE, SET_UP_SHARES, SYMMETRY_THIRDS, TRIAL_SHARE,
+    WARM_UP_SHARE,
+};
+use crate::{Shortcut, Strategy, cost};
 
-/// The final race is cut into this many parts, between which the lanes are compared.
-const LAPS: u64 = 16;
-const MOST_ALGEBRAIC_STARTS: u64 = 6;
-const MOST_SYMMETRIC_STARTS: usize = 4;
+pub(crate) use self::first::{First, first_suite};
 
 struct Portfolio<'a> {
-    arena: Arena<'a>,
+    context: SearchContext<'a>,
     budget: Budget,
     race: Race<'a>,
-    /// What each lane may still spend.
+    /// What each worker may still spend.
     left: u64,
-    growth_work: u64,
+    ipog_work: u64,
     rng: &'a mut Rng,
 }
 
@@ -52,22 +54,22 @@ pub(crate) fn improve(
     if control.is_over() {
         return (first.rows, out_of_time(control));
     }
-    let Some(reference) = Reference::new(problem, &first.rows) else {
+    let Some(reference) = ReferenceSuite::new(problem, &first.rows) else {
         return (first.rows, Some(Shortcut::NotShrunk));
     };
-    let arena = Arena { problem, reference: &reference, bound, control };
-    // Growth touches each interaction a few times.
-    let growth_work =
-        first.growth_work.unwrap_or(4 * problem.demands.interactions(&problem.sizes) as u64);
+    let context = SearchContext { problem, reference: &reference, bound, control };
+    let ipog_work = first.ipog_work.unwrap_or(
+        cost::IPOG_INTERACTION * problem.requirements.interactions(&problem.sizes) as u64,
+    );
     let mut portfolio =
-        Portfolio { arena, budget, race: Race::new(arena), left: budget.work, growth_work, rng };
+        Portfolio { context, budget, race: Race::new(context), left: budget.work, ipog_work, rng };
     portfolio.warm_up(first);
-    if let Some(core) = Core::new(problem) {
+    if let Some(part) = UniformPart::new(problem) {
         if strategy.algebra {
-            portfolio.try_algebra(&core);
+            portfolio.try_algebra(&part);
         }
         if strategy.symmetry {
-            portfolio.try_symmetry(&core);
+            portfolio.try_symmetry(&part);
         }
     }
     portfolio.finish()
@@ -82,87 +84,92 @@ impl Portfolio<'_> {
     fn warm_up(&mut self, first: First) {
         let work = self.budget.work;
         let mut suites: Vec<Table> = [first.rows].into_iter().chain(first.rival).collect();
-        // An algebraic suite is often too rigid to shrink, so a grown one runs beside it.
-        if first.growth_work.is_none() && self.growth_work < work / 8 {
-            suites.extend(self.complete(vec![Table::new(self.arena.problem.width())]));
+        if first.ipog_work.is_none() && self.ipog_work < work / SECOND_SUITE_SHARE {
+            suites.extend(self.complete(vec![Table::new(self.context.problem.width())]));
         }
         self.spend(0);
-        self.race.enter(suites, work / 2, 0, self.rng);
-        self.race.regroup(self.race.lanes().max(2), usize::MAX / 2, self.rng);
-        self.race.run(work / 16);
-        self.spend(work / 16);
+        self.race.enter(suites, work / SET_UP_SHARES[0], 0, self.rng);
+        self.race.regroup(self.race.workers().max(2), usize::MAX / 2, self.rng);
+        self.race.run(work / WARM_UP_SHARE);
+        self.spend(work / WARM_UP_SHARE);
     }
 
-    fn try_algebra(&mut self, core: &Core) {
+    fn try_algebra(&mut self, part: &UniformPart) {
         if self.race.is_over() {
             return;
         }
         // What cannot be shrunk can only be built smaller.
-        let budget = if self.race.lanes() == 0 { 2 * self.left } else { self.budget.work / 3 };
+        let budget =
+            if self.race.workers() == 0 { 2 * self.left } else { self.budget.work / ALGEBRA_SHARE };
         let mut starts =
-            algebraic::starts(core, self.race.size(), budget, self.rng, self.arena.control);
-        let affordable = self.budget.work / 2 / self.growth_work.max(1);
+            algebraic::starts(part, self.race.size(), budget, self.rng, self.context.control);
+        let affordable = self.budget.work / COMPLETION_SHARE / self.ipog_work.max(1);
         starts.rows.truncate(affordable.clamp(1, MOST_ALGEBRAIC_STARTS) as usize);
         self.enter(starts);
     }
 
-    fn try_symmetry(&mut self, core: &Core) {
+    fn try_symmetry(&mut self, part: &UniformPart) {
         if self.race.is_over() {
             return;
         }
-        let sizes = self.arena.bound..self.race.size();
-        let mut starts =
-            symmetric::starts(core, sizes, self.budget.work * 2 / 3, self.rng, self.arena.control);
+        let sizes = self.context.bound..self.race.size();
+        let mut starts = symmetric::starts(
+            part,
+            sizes,
+            self.budget.work * SYMMETRY_THIRDS / 3,
+            self.rng,
+            self.context.control,
+        );
         starts.rows.truncate(MOST_SYMMETRIC_STARTS);
         self.enter(starts);
     }
 
     /// Completes the starts and gives each a trial. Work is counted as if two threads shared it.
     fn enter(&mut self, starts: Starts) {
-        let (pairs, trial) = (starts.rows.len().div_ceil(2) as u64, self.budget.work / 32);
+        let (pairs, trial) = (starts.rows.len().div_ceil(2) as u64, self.budget.work / TRIAL_SHARE);
         let suites = self.complete(starts.rows);
-        self.race.enter(suites, self.budget.work / 4, trial, self.rng);
-        self.spend(starts.work / 2 + pairs * (self.growth_work + trial));
+        self.race.enter(suites, self.budget.work / SET_UP_SHARES[1], trial, self.rng);
+        self.spend(starts.work / 2 + pairs * (self.ipog_work + trial));
     }
 
     fn complete(&mut self, starts: Vec<Table>) -> Vec<Table> {
         let jobs: Vec<(Table, Rng)> =
             starts.into_iter().map(|start| (start, self.rng.fork())).collect();
-        let (Arena { problem, reference, .. }, control) =
-            (self.arena, self.arena.control.optional());
+        let (SearchContext { problem, reference, .. }, control) =
+            (self.context, self.context.control.optional());
         let complete = |(start, rng): (Table, Rng)| {
-            let authority = Authority::Suite(&reference.rows, &reference.holders);
-            let mut growth = Growth::new(problem, authority, rng, &control).ok()?;
-            growth.start_from(&start).ok()?;
-            growth.run().ok().map(|(suite, _)| suite)
+            let feasibility = FeasibilitySource::Suite(&reference.rows, &reference.bitmaps);
+            let mut ipog = Ipog::new(problem, feasibility, rng, &control).ok()?;
+            ipog.start_from(&start).ok()?;
+            ipog.run().ok().map(|(suite, _)| suite)
         };
         // A start is optional, so one that is stopped or too large is simply left out.
         control.map(jobs, complete).into_iter().flatten().collect()
     }
 
-    /// Halves the field down to the budget's lanes, which then run to the end.
+    /// Halves the workers down to the budget's number, and runs those to the end.
     fn finish(mut self) -> (Table, Option<Shortcut>) {
-        let Budget { work, lanes, runs_to_deadline } = self.budget;
-        while self.race.lanes() > lanes {
-            self.race.keep(self.race.lanes().div_ceil(2).max(lanes));
-            self.race.run(work / 32);
-            self.spend(work / 32 * self.race.lanes().div_ceil(lanes) as u64);
+        let Budget { work, workers, runs_to_deadline } = self.budget;
+        while self.race.workers() > workers {
+            self.race.keep(self.race.workers().div_ceil(2).max(workers));
+            self.race.run(work / TRIAL_SHARE);
+            self.spend(work / TRIAL_SHARE * self.race.workers().div_ceil(workers) as u64);
         }
-        let lap_work = self.left.max(work / 4) / LAPS + 1;
-        for lap in (0..).take_while(|&lap| runs_to_deadline || lap < LAPS) {
-            // At first a lane may trail by a little, since some starts are slow to pay off.
-            let slack = (LAPS / 2).saturating_sub(lap) as usize * self.race.size().div_ceil(200);
-            self.race.regroup(lanes, slack, self.rng);
-            if self.race.is_over() || self.race.lanes() == 0 {
+        let round_work = self.left.max(work / FINAL_SHARE) / ROUNDS + 1;
+        for round in (0..).take_while(|&round| runs_to_deadline || round < ROUNDS) {
+            let slack = (ROUNDS / 2).saturating_sub(round) as usize
+                * self.race.size().div_ceil(ROWS_PER_SLACK);
+            self.race.regroup(workers, slack, self.rng);
+            if self.race.is_over() || self.race.workers() == 0 {
                 break;
             }
-            self.race.run(lap_work);
-            self.spend(lap_work);
+            self.race.run(round_work);
+            self.spend(round_work);
         }
         let shortcut = match self.race.has_started() {
-            _ if self.race.size() <= self.arena.bound => None,
+            _ if self.race.size() <= self.context.bound => None,
             true => self.race.lacked_memory().then_some(Shortcut::FewerSearches),
-            false if self.arena.control.is_over() => out_of_time(self.arena.control),
+            false if self.context.control.is_over() => out_of_time(self.context.control),
             false => Some(Shortcut::NotShrunk),
         };
         (self.race.into_best(), shortcut)
@@ -171,6 +178,6 @@ impl Portfolio<'_> {
     fn spend(&mut self, work: u64) {
         self.left = self.left.saturating_sub(work);
         let done = 1.0 - self.left as f64 / self.budget.work.max(1) as f64;
-        self.arena.control.report("shrinking", done, Some(self.race.size()));
+        self.context.control.report("shrinking", done, Some(self.race.size()));
     }
 }

@@ -1,40 +1,42 @@
-//! Shrinkers that run side by side.
+//! In a race, workers shrink suites side by side.
 //!
-//! They run in heats of equal work and are compared only between heats, so the result does not
-//! depend on how threads are scheduled, or on how many there are.
+//! They run in time slices of equal work and are compared only between those, so the result does
+//! not depend on how threads are scheduled, or on how many there are.
 
 use tway_model::table::Table;
 use tway_runtime::Rng;
 
-use crate::shrink::{Arena, Shrinker};
-
-/// Heats start short, so that reaching the bound ends the race at once, and grow to this.
-const LONGEST_HEAT: u64 = 40_000_000;
-const FIRST_HEAT: u64 = 200_000;
-/// For all lanes together.
-const MOST_BYTES: usize = 1 << 30;
+use crate::shrink::{SearchContext, Shrinker};
+use crate::tuning::{FIRST_TIME_SLICE, LONGEST_TIME_SLICE, MOST_WORKER_BYTES};
 
 pub(super) struct Race<'a> {
-    arena: Arena<'a>,
-    lanes: Vec<Shrinker<'a>>,
+    context: SearchContext<'a>,
+    workers: Vec<Shrinker<'a>>,
     best: Table,
-    heat: u64,
+    time_slice: u64,
     has_started: bool,
     lacked_memory: bool,
 }
 
 impl<'a> Race<'a> {
-    pub(super) fn new(arena: Arena<'a>) -> Self {
-        let (lanes, best) = (Vec::new(), arena.reference.rows.clone());
-        Self { arena, lanes, best, heat: FIRST_HEAT, has_started: false, lacked_memory: false }
+    pub(super) fn new(context: SearchContext<'a>) -> Self {
+        let (workers, best) = (Vec::new(), context.reference.rows.clone());
+        Self {
+            context,
+            workers,
+            best,
+            time_slice: FIRST_TIME_SLICE,
+            has_started: false,
+            lacked_memory: false,
+        }
     }
 
-    /// Whether any lane was ever set up.
+    /// Whether any worker was ever set up.
     pub(super) fn has_started(&self) -> bool {
         self.has_started
     }
 
-    /// Whether a lane was left out to stay within [`MOST_BYTES`].
+    /// Whether a worker was left out to stay within [`MOST_WORKER_BYTES`].
     pub(super) fn lacked_memory(&self) -> bool {
         self.lacked_memory
     }
@@ -43,76 +45,80 @@ impl<'a> Race<'a> {
         self.best.len()
     }
 
-    pub(super) fn lanes(&self) -> usize {
-        self.lanes.len()
+    pub(super) fn workers(&self) -> usize {
+        self.workers.len()
     }
 
     pub(super) fn is_over(&self) -> bool {
-        self.best.len() <= self.arena.bound || self.arena.control.is_over()
+        self.best.len() <= self.context.bound || self.context.control.is_over()
     }
 
     pub(super) fn into_best(self) -> Table {
         self.best
     }
 
-    /// Adds a lane for each complete suite, and lets the new lanes alone do `work` each. A lane is
-    /// left out if setting it up takes over `setup`.
+    /// Adds a worker for each complete suite, and lets the new workers alone do `work` each. A
+    /// worker is left out if setting it up takes over `setup`.
     pub(super) fn enter(&mut self, suites: Vec<Table>, setup: u64, work: u64, rng: &mut Rng) {
         if let Some(smallest) =
             suites.iter().min_by_key(|suite| suite.len()).filter(|s| s.len() < self.best.len())
         {
             self.best = smallest.clone();
         }
-        let mut earlier = std::mem::take(&mut self.lanes);
+        let mut earlier = std::mem::take(&mut self.workers);
         // Two at a time, so that the memory in use is known before more is taken.
         for pair in suites.chunks(2) {
             if self.is_over() {
                 break;
             }
-            let bytes: usize = earlier.iter().chain(&self.lanes).map(Shrinker::bytes).sum();
-            if bytes > MOST_BYTES / 3 {
+            let bytes: usize = earlier.iter().chain(&self.workers).map(Shrinker::bytes).sum();
+            if bytes > MOST_WORKER_BYTES / 3 {
                 self.lacked_memory = true;
                 break;
             }
             let jobs: Vec<_> = pair.iter().map(|suite| (suite, rng.fork())).collect();
-            let begin = |(suite, rng)| Shrinker::new(self.arena, suite, setup, rng);
-            self.lanes.extend(self.arena.control.map(jobs, begin).into_iter().flatten());
+            let begin = |(suite, rng)| Shrinker::new(self.context, suite, setup, rng);
+            self.workers.extend(self.context.control.map(jobs, begin).into_iter().flatten());
         }
-        self.has_started |= !self.lanes.is_empty();
+        self.has_started |= !self.workers.is_empty();
         self.run(work);
-        earlier.append(&mut self.lanes);
-        self.lanes = earlier;
+        earlier.append(&mut self.workers);
+        self.workers = earlier;
     }
 
-    /// Lets every lane do about `work`.
+    /// Lets every worker do about `work`.
     pub(super) fn run(&mut self, mut work: u64) {
-        while work > 0 && !self.is_over() && !self.lanes.iter().all(Shrinker::is_finished) {
-            let heat = self.heat.min(work);
-            self.arena.control.map(&mut self.lanes, |lane| lane.run(heat));
-            let leader = self.lanes.iter().map(Shrinker::best).min_by_key(|suite| suite.len());
+        while work > 0 && !self.is_over() && !self.workers.iter().all(Shrinker::is_finished) {
+            let time_slice = self.time_slice.min(work);
+            self.context.control.map(&mut self.workers, |worker| worker.run(time_slice));
+            let leader = self.workers.iter().map(Shrinker::best).min_by_key(|suite| suite.len());
             if let Some(smaller) = leader.filter(|suite| suite.len() < self.best.len()) {
                 self.best = smaller.clone();
             }
-            (work, self.heat) = (work - heat, (self.heat + self.heat / 4).min(LONGEST_HEAT));
+            (work, self.time_slice) = (
+                work - time_slice,
+                (self.time_slice + self.time_slice / 4).min(LONGEST_TIME_SLICE),
+            );
         }
     }
 
-    /// Keeps the best `count` lanes.
+    /// Keeps the best `count` workers.
     pub(super) fn keep(&mut self, count: usize) {
-        self.lanes.retain(|lane| !lane.is_finished());
-        self.lanes.sort_by_key(Shrinker::standing);
-        self.lanes.truncate(count);
+        self.workers.retain(|worker| !worker.is_finished());
+        self.workers.sort_by_key(Shrinker::standing);
+        self.workers.truncate(count);
     }
 
-    /// Keeps the lanes within `slack` rows of the leader, and fills up to `count` with its copies.
+    /// Keeps the workers within `slack` rows of the leader, and fills up to `count` with its
+    /// copies.
     pub(super) fn regroup(&mut self, count: usize, slack: usize, rng: &mut Rng) {
         self.keep(count);
-        let Some(leader) = self.lanes.first() else { return };
-        let (rows, fitting) = (leader.standing().0, MOST_BYTES / leader.bytes().max(1));
-        self.lanes.retain(|lane| lane.standing().0 <= rows + slack);
-        self.lacked_memory |= fitting.max(self.lanes.len()) < count;
-        while self.lanes.len() < count.min(fitting) {
-            self.lanes.push(self.lanes[0].fork(rng.fork()));
+        let Some(leader) = self.workers.first() else { return };
+        let (rows, fitting) = (leader.standing().0, MOST_WORKER_BYTES / leader.bytes().max(1));
+        self.workers.retain(|worker| worker.standing().0 <= rows + slack);
+        self.lacked_memory |= fitting.max(self.workers.len()) < count;
+        while self.workers.len() < count.min(fitting) {
+            self.workers.push(self.workers[0].fork(rng.fork()));
         }
     }
 }

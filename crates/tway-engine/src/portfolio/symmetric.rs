@@ -1,4 +1,5 @@
-//! Choosing among symmetries: all get a short try, and the closest get longer ones.
+//! A tournament chooses among the symmetries: all get a short try, and the closest get longer ones.
+//! Each attempt aims below the smallest array of the earlier batches.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -7,16 +8,12 @@ use tway_model::counting::sum_of_products;
 use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
-use super::core::{Core, Starts};
+use super::uniform_part::{Starts, UniformPart};
 use crate::construct::symmetry::Symmetry;
-
-const MOST_INTERACTIONS: u128 = 4_000_000;
-const MOST_VALUES: usize = 32;
-/// Attempts that run side by side, after which the size to beat is updated.
-const BATCH: usize = 8;
-/// The first round tries every change this often. Each later one runs five times as long on a
-/// quarter of the symmetries.
-const FIRST_SWEEPS: u64 = 20;
+use crate::tuning::{
+    FEWEST_SYMMETRIES, FIRST_SWEEPS, SYMMETRY_BATCH, SYMMETRY_MOST_INTERACTIONS,
+    SYMMETRY_MOST_VALUES, SYMMETRY_ROUND_STEP,
+};
 
 struct Tournament<'a> {
     /// The sizes worth finding.
@@ -30,28 +27,28 @@ struct Tournament<'a> {
 
 /// Starts whose sizes lie in `sizes`, for about `budget`.
 pub(super) fn starts(
-    core: &Core,
+    part: &UniformPart,
     sizes: Range<usize>,
     budget: u64,
     rng: &mut Rng,
     control: &Control,
 ) -> Starts {
-    let values = core.sizes[0];
-    let width = core.width_from(values - values / 5);
-    let is_small = values <= MOST_VALUES
-        && sum_of_products(&vec![values; width], core.strength) <= MOST_INTERACTIONS;
+    let values = part.sizes[0];
+    let width = part.width_from(values - values / 5);
+    let is_small = values <= SYMMETRY_MOST_VALUES
+        && sum_of_products(&vec![values; width], part.strength) <= SYMMETRY_MOST_INTERACTIONS;
     // Rules break the symmetry, and the shrinker mends only a little of that.
-    if !is_small || width <= core.strength + 1 || core.bound_among(width) > width / 4 {
+    if !is_small || width <= part.strength + 1 || part.bound_among(width) > width / 4 {
         return Starts::default();
     }
-    let mut field = Symmetry::all(values, core.strength, width);
-    // Success is a matter of trying many, so a budget that pays for only a few is better saved.
+    let mut field = Symmetry::all(values, part.strength, width);
     field.retain(|symmetry| {
         let first_try = || {
             symmetry.cost_to_prepare()
                 + FIRST_SWEEPS * symmetry.cost_to_sweep(symmetry.starters_within(sizes.end))
         };
-        symmetry.interactions() <= MOST_INTERACTIONS && first_try() <= budget / 24
+        symmetry.interactions() <= SYMMETRY_MOST_INTERACTIONS
+            && first_try() <= budget / FEWEST_SYMMETRIES
     });
     // Large groups are the quickest to decide, and spare columns the least likely to pay.
     let merit = |symmetry: &Symmetry| {
@@ -63,11 +60,11 @@ pub(super) fn starts(
     while !field.is_empty() {
         let allowance = tournament.left / if field.len() > 2 { 3 } else { 1 };
         field = tournament.round(field, sweeps, allowance);
-        field.truncate((field.len() / 4).max(2));
-        sweeps = sweeps.saturating_mul(5);
+        field.truncate((field.len() / SYMMETRY_ROUND_STEP.0).max(2));
+        sweeps = sweeps.saturating_mul(SYMMETRY_ROUND_STEP.1);
     }
     tournament.found.sort_by_key(|(rows, _)| *rows);
-    let rows = tournament.found.iter().map(|(_, array)| core.embed(array, width)).collect();
+    let rows = tournament.found.iter().map(|(_, array)| part.embed(array, width)).collect();
     Starts { rows, work: budget - tournament.left }
 }
 
@@ -77,7 +74,7 @@ impl Tournament<'_> {
         let (mut waiting, mut tried) = (VecDeque::from(field), Vec::new());
         while !waiting.is_empty() && !self.control.is_over() {
             let mut jobs = Vec::new();
-            while jobs.len() < BATCH
+            while jobs.len() < SYMMETRY_BATCH
                 && let Some(symmetry) = waiting.pop_front()
             {
                 let starters = symmetry.starters_within(self.sizes.end - 1);

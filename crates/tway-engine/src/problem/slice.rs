@@ -1,28 +1,28 @@
-//! Negative values split a model into independent parts.
+//! Negative values split a model into independent slices.
 //!
 //! A test has no negative value or exactly one, and a test with one counts only toward the
-//! interactions that include it. So no test serves two parts: the smallest suite is the union of
-//! the parts' smallest suites, and each part is an ordinary covering problem.
+//! interactions that include it. So no test serves two slices: the smallest suite is the union of
+//! the slices' smallest suites, and each slice is an ordinary covering problem.
 
-use tway_model::table::{Cell, FREE};
+use tway_model::table::{Cell, OPEN};
 use tway_model::{Model, Requirement};
 
-use super::Demands;
+use crate::coverage::Requirements;
 
 pub(crate) struct Slice {
     /// The values that each parameter may take: at least one, ascending.
     pub(crate) kept: Vec<Vec<u16>>,
     /// What is left to cover beside the negative value.
-    pub(crate) demands: Demands,
+    pub(crate) requirements: Requirements,
     /// Whether the negative value on its own is an interaction to cover.
-    pub(crate) demands_a_row: bool,
+    pub(crate) requires_a_row: bool,
 }
 
 impl Slice {
-    /// The part without negative values, then one for each of them.
+    /// The slice without negative values, then one for each of them.
     pub(crate) fn all<'a>(
         model: &Model,
-        demands: &'a Demands,
+        requirements: &'a Requirements,
     ) -> impl Iterator<Item = Self> + use<'a> {
         let (mut ordinary, mut negatives) = (Vec::new(), vec![None]);
         for (column, parameter) in model.parameters().iter().enumerate() {
@@ -34,28 +34,32 @@ impl Slice {
         }
         negatives
             .into_iter()
-            .filter_map(move |negative| Self::new(negative, ordinary.clone(), demands))
+            .filter_map(move |negative| Self::new(negative, ordinary.clone(), requirements))
     }
 
-    fn new(negative: Option<Cell>, mut kept: Vec<Vec<u16>>, demands: &Demands) -> Option<Self> {
-        let (mut list, mut demands_a_row) = (demands.list().to_vec(), false);
+    fn new(
+        negative: Option<Cell>,
+        mut kept: Vec<Vec<u16>>,
+        requirements: &Requirements,
+    ) -> Option<Self> {
+        let (mut list, mut requires_a_row) = (requirements.list().to_vec(), false);
         if let Some((column, value)) = negative {
             kept[column] = vec![value];
-            list.retain_mut(|demand: &mut Requirement| {
-                let Ok(at) = demand.columns.binary_search(&column) else { return false };
-                demand.columns.remove(at);
-                demand.strength -= 1;
-                demands_a_row |= demand.strength == 0;
-                demand.strength > 0
+            list.retain_mut(|requirement: &mut Requirement| {
+                let Ok(at) = requirement.columns.binary_search(&column) else { return false };
+                requirement.columns.remove(at);
+                requirement.strength -= 1;
+                requires_a_row |= requirement.strength == 0;
+                requirement.strength > 0
             });
         }
         let has_rows = kept.iter().all(|values| !values.is_empty());
-        has_rows.then(|| Self { kept, demands: Demands::new(list), demands_a_row })
+        has_rows.then(|| Self { kept, requirements: Requirements::new(list), requires_a_row })
     }
 
-    /// Whether it has any interaction. A negative value that is in no demand needs no test.
+    /// Whether it has any interaction. A negative value that is in no requirement needs no test.
     pub(crate) fn needs_a_row(&self) -> bool {
-        self.demands_a_row || !self.demands.list().is_empty()
+        self.requires_a_row || !self.requirements.list().is_empty()
     }
 
     pub(crate) fn sizes(&self) -> Vec<usize> {
@@ -66,7 +70,7 @@ impl Slice {
     pub(crate) fn renumber(&self, row: &[u16], renumbered: &mut Vec<u16>) -> bool {
         renumbered.clear();
         renumbered.extend(row.iter().zip(&self.kept).map_while(|(&value, kept)| match value {
-            FREE => Some(FREE),
+            OPEN => Some(OPEN),
             _ if kept.get(usize::from(value)) == Some(&value) => Some(value),
             _ => kept.binary_search(&value).ok().map(|at| at as u16),
         }));

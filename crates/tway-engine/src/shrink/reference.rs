@@ -1,23 +1,22 @@
-//! A complete suite as the record of which interactions are possible.
+//! A reference suite is complete, so an interaction is possible exactly if one of its rows holds
+//! it. That spares the shrinker the SAT solver.
 
 use tway_model::table::Table;
 
-use crate::problem::{Holders, Problem};
+use crate::coverage::BitmapIndex;
+use crate::problem::Problem;
+use crate::tuning::{MOST_BITMAP_BYTES, MOST_SHRUNK_CELLS};
 
-/// A search keeps about 24 bytes for each cell.
-pub(super) const MOST_CELLS: usize = 16_000_000;
-const MOST_HOLDER_BYTES: u128 = 256 << 20;
-
-pub(crate) struct Reference {
+pub(crate) struct ReferenceSuite {
     pub(crate) rows: Table,
-    pub(crate) holders: Holders,
+    pub(crate) bitmaps: BitmapIndex,
 }
 
-impl Reference {
+impl ReferenceSuite {
     /// `None` if the suite is too large to search on.
     pub(crate) fn new(problem: &Problem, rows: &Table) -> Option<Self> {
-        let fits = rows.len() * rows.width() <= MOST_CELLS
-            && Holders::bytes(rows.len(), &problem.sizes) <= MOST_HOLDER_BYTES;
-        fits.then(|| Self { holders: Holders::new(rows, &problem.sizes), rows: rows.clone() })
+        let fits = rows.len() * rows.width() <= MOST_SHRUNK_CELLS
+            && BitmapIndex::bytes(rows.len(), &problem.sizes) <= MOST_BITMAP_BYTES;
+        fits.then(|| Self { bitmaps: BitmapIndex::new(rows, &problem.sizes), rows: rows.clone() })
     }
 }

@@ -1,4 +1,4 @@
-//! Finding the column sets that the search must watch, by a scan of all sets.
+//! A scan of all column sets finds those that the search must watch.
 //!
 //! Rows are written with one bit for each value. The union of the rows that agree on a stem then
 //! shows every value that this combination has in the later columns. The verifier shares no code
@@ -13,18 +13,17 @@ use tway_model::bits::{ones, range_in_word};
 use tway_model::table::{Cell, Table, offsets};
 use tway_runtime::Control;
 
-use super::Reference;
-use crate::problem::{Problem, Subsets};
-
-/// More sets than this are not worth watching.
-pub(super) const MOST_SETS: usize = 3_000_000;
-const LAYERS: usize = 4;
+use super::ReferenceSuite;
+use crate::cost;
+use crate::coverage::Subsets;
+use crate::problem::Problem;
+use crate::tuning::{FRAGILE_LAYERS, MOST_WATCHED_SETS};
 
 /// The bits of one row that fit into a vector register.
 type Block = [u64; 4];
 const BLOCK_BITS: usize = 8 * size_of::<Block>();
 
-/// The sets with an interaction that few rows hold: all of them are in one quarter of the rows.
+/// The sets with an interaction that few rows hold: all of them are in one layer of the rows.
 /// That is always so for a single row. `None` if there are over `most`, or the work was cancelled.
 pub(super) fn fragile_sets(
     problem: &Problem,
@@ -32,20 +31,21 @@ pub(super) fn fragile_sets(
     most: usize,
     control: &Control,
 ) -> Option<Vec<Vec<usize>>> {
-    let rows = rows.rows().zip((0..LAYERS).cycle()).collect();
-    let in_one_layer = |held: [u64; LAYERS]| {
+    let rows = rows.rows().zip((0..FRAGILE_LAYERS).cycle()).collect();
+    let in_one_layer = |held: [u64; FRAGILE_LAYERS]| {
         let (once, twice) =
             held.iter().fold((0, 0), |(once, twice), held| (once | held, twice | once & held));
         once & !twice
     };
-    Scan { problem, rows, marks: in_one_layer, among: None }.sets(most.min(MOST_SETS), control)
+    Scan { problem, rows, marks: in_one_layer, among: None }
+        .sets(most.min(MOST_WATCHED_SETS), control)
 }
 
 /// The sets in which the rows lack an interaction of the reference.
 pub(super) fn broken_sets(
     problem: &Problem,
     rows: &Table,
-    reference: &Reference,
+    reference: &ReferenceSuite,
     control: &Control,
 ) -> Option<Vec<Vec<usize>>> {
     let mut rows: Vec<_> = rows.rows().map(|row| (row, 0)).collect();
@@ -54,10 +54,10 @@ pub(super) fn broken_sets(
     if has_dense_rules(problem) {
         rows.extend(reference.rows.rows().map(|row| (row, 1)));
         let lost = |[held, possible]: [u64; 2]| possible & !held;
-        return Scan { problem, rows, marks: lost, among: None }.sets(MOST_SETS, control);
+        return Scan { problem, rows, marks: lost, among: None }.sets(MOST_WATCHED_SETS, control);
     }
     let absent = |[held]: [u64; 1]| !held;
-    Scan { problem, rows, marks: absent, among: Some(reference) }.sets(MOST_SETS, control)
+    Scan { problem, rows, marks: absent, among: Some(reference) }.sets(MOST_WATCHED_SETS, control)
 }
 
 fn has_dense_rules(problem: &Problem) -> bool {
@@ -67,10 +67,11 @@ fn has_dense_rules(problem: &Problem) -> bool {
 /// About what one scan costs.
 pub(super) fn cost(problem: &Problem, rows: usize) -> u64 {
     let rows = if has_dense_rules(problem) { 2 * rows } else { rows };
-    let each = problem.demands.list().iter().map(|demand| {
-        let stems = demand.sets() * demand.strength as u128 / demand.columns.len() as u128;
-        let values: usize = demand.columns.iter().map(|&column| problem.sizes[column]).sum();
-        stems * (2 * rows as u128 + 60) * (1 + values as u128 / 1024)
+    let each = problem.requirements.list().iter().map(|requirement| {
+        let stems =
+            requirement.sets() * requirement.strength as u128 / requirement.columns.len() as u128;
+        let values: usize = requirement.columns.iter().map(|&column| problem.sizes[column]).sum();
+        cost::scan(stems, rows, values)
     });
     each.sum::<u128>().min(u128::from(u64::MAX / 16)) as u64
 }
@@ -83,7 +84,7 @@ struct Scan<'a, const N: usize, F: Fn([u64; N]) -> u64 + Sync> {
     /// Marks some of 64 interactions, given which of them each layer holds.
     marks: F,
     /// If it is given, only the interactions that it holds count.
-    among: Option<&'a Reference>,
+    among: Option<&'a ReferenceSuite>,
 }
 
 /// The rows of a scan on the columns of one requirement, the largest first.
@@ -101,7 +102,7 @@ impl<const N: usize, F: Fn([u64; N]) -> u64 + Sync> Scan<'_, N, F> {
     /// The sets, each once and ascending. `None` if there are over `most`.
     fn sets(&self, most: usize, control: &Control) -> Option<Vec<Vec<usize>>> {
         let (mut all, count) = (Vec::new(), AtomicUsize::new(0));
-        for requirement in self.problem.demands.list() {
+        for requirement in self.problem.requirements.list() {
             let (view, length) = (self.project(requirement), requirement.strength - 1);
             // A task takes the stems that begin with one column. A stem leaves the last one out.
             let task = |first: usize| {
@@ -171,7 +172,7 @@ impl<const N: usize, F: Fn([u64; N]) -> u64 + Sync> Scan<'_, N, F> {
                 cells.push((view.columns[at], (combination % size(at)) as u16));
                 combination /= size(at);
             }
-            reference.holders.first_with(&cells).is_some()
+            reference.bitmaps.first_with(&cells).is_some()
         };
         let later =
             view.starts[stem.last().map_or(0, |at| at + 1)]..view.starts[view.columns.len()];

@@ -1,63 +1,65 @@
 use std::collections::BTreeSet;
 
 use tway_model::Model;
-use tway_model::table::given_cells;
+use tway_model::table::{Cell, given_cells};
 use tway_testing::{Shape, random_model};
 
 use super::*;
 use crate::testing::{interactions_of, solved};
+use crate::tuning::FRAGILE_LAYERS;
 
-/// Recounts the gaps and every cell's loss from the rows.
-fn assert_books_are_true(board: &Board, reference: &Table) {
-    let index = board.index();
-    let mut losses = vec![vec![0; reference.width()]; board.present().len()];
-    let (mut gaps, mut cells) = (BTreeSet::new(), Vec::new());
+/// Recounts the uncovered tuples and every cell's loss from the rows.
+fn assert_scores_are_true(state: &SearchState, reference: &Table) {
+    let index = state.index();
+    let mut losses = vec![vec![0; reference.width()]; state.present().len()];
+    let (mut uncovered, mut cells) = (BTreeSet::new(), Vec::new());
     for set in 0..index.sets() {
         for interaction in index.span(set) {
             let holds = |row: &[u16]| index.held(set, row) == interaction;
-            let holders: Vec<usize> =
-                (0..losses.len()).filter(|&at| holds(board.row(board.present()[at]))).collect();
+            let bitmaps: Vec<usize> =
+                (0..losses.len()).filter(|&at| holds(state.row(state.present()[at]))).collect();
             index.decode(set, interaction, &mut cells);
-            match holders[..] {
+            match bitmaps[..] {
                 [] if reference.rows().any(holds) => {
-                    gaps.insert(BTreeSet::from_iter(cells.clone()));
+                    uncovered.insert(BTreeSet::from_iter(cells.clone()));
                 }
                 [only] => cells
                     .iter()
-                    .for_each(|cell| losses[only][cell.0] += i64::from(board.weight(interaction))),
+                    .for_each(|cell| losses[only][cell.0] += i64::from(state.weight(interaction))),
                 _ => {}
             }
         }
     }
-    let listed = board.gaps().iter().map(|(cells, _)| cells.iter().copied().collect());
-    assert_eq!(listed.collect::<BTreeSet<BTreeSet<_>>>(), gaps);
-    for (&row, expected) in board.present().iter().zip(&losses) {
-        assert_eq!(board.losses(row), expected);
+    let listed = state.uncovered().iter().map(|(cells, _)| cells.iter().copied().collect());
+    assert_eq!(listed.collect::<BTreeSet<BTreeSet<_>>>(), uncovered);
+    for (&row, expected) in state.present().iter().zip(&losses) {
+        assert_eq!(state.losses(row), expected);
         assert!(
-            given_cells(board.row(row))
-                .all(|cell| board.holders().of(cell)[row / 64] >> (row % 64) & 1 == 1)
+            given_cells(state.row(row))
+                .all(|cell| state.bitmaps().of(cell)[row / 64] >> (row % 64) & 1 == 1)
         );
     }
 }
 
-/// Shrinks in short runs, and checks the books, the rules and the best suite after each.
+/// Shrinks in short runs, and checks the scores, the rules and the best suite after each.
 fn shrink(model: &Model, runs: usize, work: u64, rng: &mut Rng) -> Option<(usize, usize, bool)> {
     let ((problem, suite), control) = (solved(model)?, Control::default());
-    let reference = Reference::new(&problem, &suite)?;
-    let arena = Arena { problem: &problem, reference: &reference, bound: 1, control: &control };
-    let mut shrinker = Shrinker::new(arena, &suite, u64::MAX, rng.fork())?;
+    let reference = ReferenceSuite::new(&problem, &suite)?;
+    let context =
+        SearchContext { problem: &problem, reference: &reference, bound: 1, control: &control };
+    let mut shrinker = Shrinker::new(context, &suite, u64::MAX, rng.fork())?;
     for _ in 0..runs {
         shrinker.run(work);
-        assert_books_are_true(&shrinker.board, &suite);
-        assert!(shrinker.board.suite().rows().all(|row| problem.rules.allow(row)));
+        assert_scores_are_true(&shrinker.state, &suite);
+        assert!(shrinker.state.suite().rows().all(|row| problem.rules.allow(row)));
         assert!(shrinker.best().rows().all(|row| problem.rules.allow(row)));
         assert_eq!(interactions_of(&problem, shrinker.best()), interactions_of(&problem, &suite));
     }
-    Some((suite.len(), shrinker.best().len(), shrinker.pace.is_some()))
+    Some((suite.len(), shrinker.best().len(), shrinker.schedule.is_some()))
 }
 
 #[test]
-fn the_books_match_a_recount() {
+fn the_scores_match_a_recount() {
     let mut rng = Rng::new(1);
     let sizes = (0..150)
         .filter_map(|_| shrink(&random_model(Shape::POSITIVE, &mut rng), 3, 200_000, &mut rng));
@@ -70,8 +72,8 @@ fn a_wide_model_stays_complete_though_most_sets_are_not_watched() {
     model.set_strength(3).unwrap();
     model.forbid([("P1", "0"), ("P2", "1")]).unwrap();
     model.forbid([("P4", "0"), ("P9", "1"), ("P10", "0")]).unwrap();
-    let (before, after, sweeps) = shrink(&model, 4, 5_000_000, &mut Rng::new(2)).unwrap();
-    assert!(sweeps && after < before, "{before} to {after}");
+    let (before, after, scans) = shrink(&model, 4, 5_000_000, &mut Rng::new(2)).unwrap();
+    assert!(scans && after < before, "{before} to {after}");
 }
 
 #[test]
@@ -87,4 +89,34 @@ fn tightly_tied_columns_move_together() {
     }
     let (before, after, _) = shrink(&model, 1, 20_000_000, &mut Rng::new(3)).unwrap();
     assert_eq!((before > 9, after), (true, 9));
+}
+
+#[test]
+fn scans_find_the_sets_that_a_recount_finds() {
+    let (mut rng, control) = (Rng::new(4), &Control::default());
+    let mut models: Vec<_> = (0..300).map(|_| random_model(Shape::POSITIVE, &mut rng)).collect();
+    // The columns of these straddle the blocks of a scan.
+    models.extend(["70^2 5^40", "3^100"].map(|levels| Model::from_levels(levels).unwrap()));
+    for (problem, suite) in models.iter().filter_map(solved) {
+        let sets_of = |interactions: Vec<&Vec<Cell>>| {
+            let columns = |cells: &Vec<Cell>| cells.iter().map(|cell| cell.0).collect();
+            Some(Vec::from_iter(interactions.into_iter().map(columns).collect::<BTreeSet<_>>()))
+        };
+        let all = interactions_of(&problem, &suite);
+        let rows = suite.select((0..suite.len()).filter(|_| !rng.one_in(6)));
+        let reference = ReferenceSuite::new(&problem, &suite).unwrap();
+        assert_eq!(
+            scan::broken_sets(&problem, &rows, &reference, control),
+            sets_of(all.difference(&interactions_of(&problem, &rows)).collect())
+        );
+
+        let layer = |first| suite.select((first..suite.len()).step_by(FRAGILE_LAYERS));
+        let layers: Vec<_> =
+            (0..FRAGILE_LAYERS).map(|first| interactions_of(&problem, &layer(first))).collect();
+        let holders = |cells| layers.iter().filter(|layer| layer.contains(cells)).count();
+        let fragile = sets_of(all.iter().filter(|&cells| holders(cells) == 1).collect());
+        assert_eq!(scan::fragile_sets(&problem, &suite, usize::MAX, control), fragile);
+        let is_refused = scan::fragile_sets(&problem, &suite, 0, control).is_none();
+        assert_eq!(is_refused, fragile != Some(Vec::new()));
+    }
 }

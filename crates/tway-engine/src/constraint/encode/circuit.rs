@@ -1,4 +1,5 @@
-//! Logic gates as clauses (Tseitin's encoding), with constants folded and equal gates shared.
+//! Logic gates become clauses by Tseitin's encoding: a gate's literal is true exactly when the gate
+//! is. Constants are folded, and equal gates are shared.
 
 use std::collections::HashMap;
 
@@ -15,7 +16,7 @@ pub(super) struct Circuit {
 /// A variable with one of several values. `at_least[i]` says that it has the `i`th or a later one,
 /// so a run of values costs one gate however long it is.
 #[derive(Clone)]
-pub(super) struct Ladder {
+pub(super) struct OrderEncoding {
     at_least: Vec<Lit>,
     pub(super) is: Vec<Lit>,
 }
@@ -67,20 +68,20 @@ impl Circuit {
         self.choose(left, !right, right)
     }
 
-    pub(super) fn ladder(&mut self, size: usize) -> Ladder {
+    pub(super) fn order_encoding(&mut self, size: usize) -> OrderEncoding {
         let mut at_least = vec![self.truth];
         at_least.extend((1..size).map(|_| self.sat.fresh()));
         at_least.push(!self.truth);
         at_least.windows(2).for_each(|step| self.sat.add([!step[1], step[0]]));
         let is = at_least.windows(2).map(|step| self.all([step[0], !step[1]])).collect();
-        Ladder { at_least, is }
+        OrderEncoding { at_least, is }
     }
 
-    /// That the ladder has one of these ascending values.
-    pub(super) fn among(&mut self, ladder: &Ladder, values: &[usize]) -> Lit {
-        let runs = values.chunk_by(|a, b| a + 1 == *b).map(|run| {
-            self.all([ladder.at_least[run[0]], !ladder.at_least[run[run.len() - 1] + 1]])
-        });
+    /// That the variable has one of these ascending values.
+    pub(super) fn among(&mut self, order: &OrderEncoding, values: &[usize]) -> Lit {
+        let runs = values
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|run| self.all([order.at_least[run[0]], !order.at_least[run[run.len() - 1] + 1]]));
         let runs: Vec<Lit> = runs.collect();
         self.any(runs)
     }

@@ -1,4 +1,5 @@
-//! One component's rules as a SAT problem.
+//! This encodes one component's rules as clauses. Each column has an order encoding, and the
+//! solutions are exactly the component's valid rows.
 
 mod circuit;
 mod quantity;
@@ -11,20 +12,18 @@ use tway_model::table::Cell;
 use tway_model::{Error, Number, Term, limits};
 use tway_runtime::Control;
 
-use self::circuit::{Circuit, Ladder};
+use self::circuit::{Circuit, OrderEncoding};
 use self::quantity::Quantity;
 use super::Rules;
 use super::formula::Formula;
 use super::sat::Sat;
-
-/// One arithmetic operation is encoded case by case up to this many pairs of operands.
-const MOST_PAIRS: usize = 20_000;
+use crate::tuning::MOST_OPERAND_PAIRS;
 
 pub(super) struct Encoding {
     circuit: Circuit,
     /// Ascending.
     columns: Vec<usize>,
-    ladders: Vec<Ladder>,
+    orders: Vec<OrderEncoding>,
     pub(super) most_pairs: usize,
 }
 
@@ -32,8 +31,9 @@ impl Encoding {
     /// Variables for the ascending `columns`, with no rule yet.
     pub(super) fn new(rules: &Rules, columns: &[usize], control: &Control) -> Self {
         let mut circuit = Circuit::new(Sat::new(control));
-        let ladders = columns.iter().map(|&column| circuit.ladder(rules.size(column))).collect();
-        Self { circuit, columns: columns.to_vec(), ladders, most_pairs: MOST_PAIRS }
+        let orders =
+            columns.iter().map(|&column| circuit.order_encoding(rules.size(column))).collect();
+        Self { circuit, columns: columns.to_vec(), orders, most_pairs: MOST_OPERAND_PAIRS }
     }
 
     pub(super) fn sat(&mut self) -> &mut Sat {
@@ -47,14 +47,14 @@ impl Encoding {
     }
 
     pub(super) fn literal(&self, (column, value): Cell) -> Lit {
-        self.ladders[self.place(column)].is[usize::from(value)]
+        self.orders[self.place(column)].is[usize::from(value)]
     }
 
     /// The cells of the last solution.
     pub(super) fn solution(&self) -> impl Iterator<Item = Cell> + '_ {
-        self.columns.iter().zip(&self.ladders).map(|(&column, ladder)| {
-            let value = ladder.is.iter().position(|&is| self.circuit.sat.value(is));
-            (column, value.expect("a ladder has exactly one value") as u16)
+        self.columns.iter().zip(&self.orders).map(|(&column, order)| {
+            let value = order.is.iter().position(|&is| self.circuit.sat.value(is));
+            (column, value.expect("an order encoding has exactly one value") as u16)
         })
     }
 
@@ -62,8 +62,8 @@ impl Encoding {
     pub(super) fn each_excluded(&mut self, cell: Cell, mut note: impl FnMut(Cell)) {
         let (assumption, never) = (self.literal(cell), self.circuit.constant(false));
         self.circuit.sat.propagate(assumption, never, |is_false| {
-            for (&column, ladder) in self.columns.iter().zip(&self.ladders) {
-                let excluded = ladder.is.iter().zip(0..).filter(|(is, _)| is_false(**is));
+            for (&column, order) in self.columns.iter().zip(&self.orders) {
+                let excluded = order.is.iter().zip(0..).filter(|(is, _)| is_false(**is));
                 excluded.for_each(|(_, value)| note((column, value)));
             }
         });
@@ -119,11 +119,11 @@ impl Encoding {
     }
 
     fn among(&mut self, column: usize, values: &[usize]) -> Lit {
-        let ladder = &self.ladders[self.place(column)];
-        match values.len() + 1 == ladder.is.len() {
+        let order = &self.orders[self.place(column)];
+        match values.len() + 1 == order.is.len() {
             // "Any but one" is the commonest test, and needs no gate.
-            true => !ladder.is[values.iter().zip(0..).take_while(|&(&v, at)| v == at).count()],
-            false => self.circuit.among(ladder, values),
+            true => !order.is[values.iter().zip(0..).take_while(|&(&v, at)| v == at).count()],
+            false => self.circuit.among(order, values),
         }
     }
 

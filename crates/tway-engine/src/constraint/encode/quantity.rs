@@ -1,8 +1,9 @@
-//! Arithmetic and comparisons as circuits, one operation at a time.
+//! Arithmetic and comparisons become circuits, one operation at a time. A result is undefined
+//! exactly where the model's own arithmetic leaves it so.
 //!
-//! A quantity starts as a list of cases, one for each number that it can be, which propagates
-//! well. Equal partial results share a case, so a long sum stays small. Where even the cases of
-//! two operands are too many to pair, the quantity becomes a fraction of binary words.
+//! A quantity starts as a list of cases, one for each number that it can be, which propagates well.
+//! Equal partial results share a case, so a long sum stays small. Where even the cases of two
+//! operands are too many to pair, the quantity becomes a fraction of binary words.
 
 use std::collections::BTreeMap;
 
@@ -59,7 +60,7 @@ impl Circuit {
             let defined = self.any(operand.iter().map(|&(_, literal)| literal));
             sources.entry(None).or_default().push([defined; 2]);
         }
-        let result = self.ladder(sources.len());
+        let result = self.order_encoding(sources.len());
         for (pairs, &outcome) in sources.values().zip(&result.is) {
             pairs.iter().for_each(|&[a, b]| self.sat.add([a, b, outcome]));
         }

@@ -1,4 +1,5 @@
-//! Integers as circuits: two's complement, always wide enough that nothing wraps.
+//! Bit-blasting turns integers into circuits. A word is in two's complement, and always wide enough
+//! that nothing wraps.
 
 use batsat::Lit;
 use tway_model::{Error, limits};

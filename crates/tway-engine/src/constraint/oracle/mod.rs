@@ -1,16 +1,15 @@
-//! Questions about a model's rules, in the model's own terms.
+//! The oracle answers feasibility queries in the model's own numbering. It tries a repair before
+//! the SAT solver, and every test that it returns is valid.
 
-mod blame;
+mod mus;
 
-use tway_model::table::{Cell, FREE, given_cells};
+use tway_model::table::{Cell, OPEN, given_cells};
 use tway_model::{Error, Expr, Model, Rule};
 use tway_runtime::{Cancel, Control, Rng};
 
-use self::blame::Blame;
+use self::mus::MusExtractor;
 use super::{Repair, Repairer, Rules, Solver};
-
-/// A local repair is tried before the SAT solver, because it leaves the other cells alone.
-const GUESSES: usize = 32;
+use crate::tuning::ORACLE_GUESSES;
 
 /// Answers which tests the rules allow. A valid test keeps every rule and has at most one
 /// negative value. Cells are `(parameter, value)` indices.
@@ -21,7 +20,7 @@ pub struct Oracle<'m> {
     /// `None` if the rules contradict each other.
     solver: Option<Solver>,
     /// Built at the first call that needs it.
-    blame: Option<Blame>,
+    extractor: Option<MusExtractor>,
     /// The same for the tests without a negative value, and also built when first needed.
     ordinary: Option<Option<Solver>>,
 }
@@ -49,7 +48,7 @@ impl<'m> Oracle<'m> {
     pub(crate) fn with_control(model: &'m Model, control: Control) -> Result<Self, Error> {
         let rules = over_all_values(model);
         let solver = Solver::new(&rules, &control)?;
-        Ok(Self { model, control, rules, solver, blame: None, ordinary: None })
+        Ok(Self { model, control, rules, solver, extractor: None, ordinary: None })
     }
 
     /// Whether some valid test holds all these cells.
@@ -73,7 +72,7 @@ impl<'m> Oracle<'m> {
         };
         let mut draft = Draft {
             row: solver.example().to_vec(),
-            kept: vec![FREE; self.rules.width()],
+            kept: vec![OPEN; self.rules.width()],
             repairer: Repairer::new(&self.rules, Rng::new(0)),
             rules: &self.rules,
             solver,
@@ -82,7 +81,7 @@ impl<'m> Oracle<'m> {
             return Ok(None);
         }
         for wish in wishes {
-            if draft.kept[wish.0] == FREE {
+            if draft.kept[wish.0] == OPEN {
                 draft.take(&[wish])?;
             }
         }
@@ -122,11 +121,11 @@ impl<'m> Oracle<'m> {
             return Ok(None);
         }
         let Some(cells) = self.distinct(cells)? else { return Ok(Some(Vec::new())) };
-        let blame = match &mut self.blame {
-            Some(blame) => blame,
-            unbuilt => unbuilt.insert(Blame::new(&self.rules, &self.control)?),
+        let extractor = match &mut self.extractor {
+            Some(extractor) => extractor,
+            unbuilt => unbuilt.insert(MusExtractor::new(&self.rules, &self.control)?),
         };
-        blame.minimal(&cells).map(Some)
+        extractor.minimal(&cells).map(Some)
     }
 
     fn checked(&self, cells: &[(usize, usize)]) -> Result<Vec<Cell>, Error> {
@@ -165,8 +164,8 @@ struct Draft<'a> {
 impl Draft<'_> {
     /// Keeps these cells too, if a valid row can have them with those already kept.
     fn take(&mut self, cells: &[Cell]) -> Result<bool, Error> {
-        let price = |column: usize| (self.kept[column] == FREE).then_some(0);
-        let taken = match self.repairer.force(&mut self.row, cells, price, 0, GUESSES) {
+        let price = |column: usize| (self.kept[column] == OPEN).then_some(0);
+        let taken = match self.repairer.force(&mut self.row, cells, price, 0, ORACLE_GUESSES) {
             Repair::Done => true,
             Repair::Refuted => false,
             Repair::GaveUp => {
@@ -185,7 +184,7 @@ impl Draft<'_> {
         for (column, parameter) in model.parameters().iter().enumerate() {
             let is_ordinary = |value: &u16| !parameter.values()[usize::from(*value)].is_negative();
             let values = 0..self.rules.size(column) as u16;
-            if self.kept[column] != FREE || values.clone().all(|value| is_ordinary(&value)) {
+            if self.kept[column] != OPEN || values.clone().all(|value| is_ordinary(&value)) {
                 continue;
             }
             for value in std::iter::once(self.row[column]).chain(values).filter(is_ordinary) {

@@ -1,26 +1,26 @@
-//! Searching for a covering perfect hash family (Sherwood, Martirosyan and Colbourn).
+//! A local search looks for a covering perfect hash family (Sherwood, Martirosyan and Colbourn).
 //!
 //! Each column has one point in each of several layers, and a layer's rows are the inner products
 //! of its points with all vectors. A column set is covered when its points are independent in some
-//! layer. If a column's points begin alike in all layers, the layers have rows in common
-//! (Colbourn and Lanus's subspace restrictions), which makes the array smaller and harder to find.
+//! layer. If a column's points begin alike in all layers, the layers have rows in common (Colbourn
+//! and Lanus's subspace restrictions), which makes the array smaller and harder to find.
 //!
 //! A move takes one column out. Each `t - 1` other columns span a hyperplane in each layer, and the
 //! column goes back at the points that leave the fewest of them on their hyperplane in all layers.
+//! So no move adds a fault.
 
 use multiversion::multiversion;
 use tway_model::bits::{ones, range_in_word};
 use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
-use super::space::Space;
-use crate::problem::Subsets;
+use super::space::ProjectiveSpace;
+use crate::cost;
+use crate::coverage::Subsets;
+use crate::tuning::{BEGINNINGS_PER_MOVE, HOPELESS_FAULTS, IDLE_PASSES, MOST_CRITICAL_SETS};
 
 /// Stands for the hyperplane of dependent points, which no further point can mend.
 const DEGENERATE: u16 = u16::MAX;
-/// After this many rounds over the columns without progress, a new start does better.
-const IDLE_ROUNDS: usize = 10;
-const BEGINNINGS_PER_MOVE: usize = 8;
 
 /// One column's place: the number of its points' beginning, and its point in each layer.
 #[derive(Clone)]
@@ -30,7 +30,7 @@ struct Place {
 }
 
 pub(super) struct Family<'a> {
-    space: &'a Space,
+    space: &'a ProjectiveSpace,
     layers: usize,
     shared: usize,
     places: Vec<Place>,
@@ -48,7 +48,7 @@ pub(super) struct Family<'a> {
 impl<'a> Family<'a> {
     pub(super) const MOST_LAYERS: usize = u32::BITS as usize;
 
-    pub(super) fn new(space: &'a Space, layers: usize, shared: usize, rng: Rng) -> Self {
+    pub(super) fn new(space: &'a ProjectiveSpace, layers: usize, shared: usize, rng: Rng) -> Self {
         let (places, planes) = (Vec::new(), vec![Vec::new(); layers]);
         Self {
             space,
@@ -64,7 +64,8 @@ impl<'a> Family<'a> {
         }
     }
 
-    /// The best array that about `budget` finds, with its faults. `None` if it has over `tolerance`.
+    /// The best array that about `budget` finds, with its faults. `None` if it has over
+    /// `tolerance`.
     pub(super) fn search(
         &mut self,
         width: usize,
@@ -73,19 +74,18 @@ impl<'a> Family<'a> {
         control: &Control,
     ) -> Option<(Table, usize)> {
         let mut best: Option<(Vec<Place>, usize)> = None;
+        let hopeless = HOPELESS_FAULTS.0 * tolerance + HOPELESS_FAULTS.1 * width;
         let has_time = |family: &Self| family.work < budget && !control.is_over();
-        loop {
+        'restarts: loop {
             (self.places, self.faults) = (Vec::new(), 0);
             for column in 0..width {
                 self.replace(column);
-                if control.is_over() || self.faults > 8 * tolerance + 4 * width {
-                    return best
-                        .filter(|best| best.1 <= tolerance)
-                        .map(|best| (self.array(&best.0), best.1));
+                if control.is_over() || self.faults > hopeless {
+                    break 'restarts;
                 }
             }
             let (mut fewest, mut idle) = (usize::MAX, 0);
-            while idle < IDLE_ROUNDS * width {
+            while idle < IDLE_PASSES * width {
                 if self.faults < fewest {
                     (fewest, idle) = (self.faults, 0);
                     if best.as_ref().is_none_or(|best| fewest < best.1) {
@@ -93,15 +93,14 @@ impl<'a> Family<'a> {
                     }
                 }
                 if fewest == 0 || !has_time(self) {
-                    return best
-                        .filter(|best| best.1 <= tolerance)
-                        .map(|best| (self.array(&best.0), best.1));
+                    break 'restarts;
                 }
                 let column = self.rng.below(width);
                 self.replace(column);
                 idle += 1;
             }
         }
+        best.filter(|best| best.1 <= tolerance).map(|best| (self.array(&best.0), best.1))
     }
 
     /// Moves a column to a place that is no worse, or adds it as the last.
@@ -110,7 +109,7 @@ impl<'a> Family<'a> {
             let others = self.places.iter().enumerate().filter(|&(other, _)| other != column);
             let points: Vec<usize> = others.map(|(_, place)| place.points[layer]).collect();
             spanned_planes(self.space, &points, planes);
-            self.work += 100 + (planes.len() * (3 + self.space.words / 2) + points.len()) as u64;
+            self.work += cost::span_hyperplanes(planes.len(), self.space.words, points.len());
         }
         let mut best = self.places.get(column).cloned().map(|mut place| {
             let before = self.assess(&place);
@@ -175,8 +174,6 @@ impl<'a> Family<'a> {
 
     /// The point that leaves the fewest sets to no layer, a random one among equals, and how many.
     fn best_point(&mut self, layer: usize, beginning: usize) -> (usize, usize) {
-        /// When more sets than this depend on the layer, all points are about as good.
-        const MOST_COUNTED: usize = 1000;
         let range = self.space.beginning_with(self.shared, beginning);
         self.counts.clear();
         self.counts.resize(range.len(), 0);
@@ -184,7 +181,7 @@ impl<'a> Family<'a> {
         let critical = self.covered_by.iter().zip(&self.planes[layer]).filter(is_critical);
         let (mut counted, mut hopeless) = (0, 0);
         for (_, &plane) in critical {
-            if plane == DEGENERATE || counted == MOST_COUNTED {
+            if plane == DEGENERATE || counted == MOST_CRITICAL_SETS {
                 hopeless += 1;
                 continue;
             }
@@ -197,15 +194,13 @@ impl<'a> Family<'a> {
                 points.for_each(|bit| self.counts[word * 64 + bit - range.start] += 1);
             }
         }
-        self.work += (self.covered_by.len()
-            + counted * (8 + 2 * range.len() / self.space.field.order())
-            + 3 * range.len()
-            + 40) as u64;
+        let order = self.space.field.order();
+        self.work += cost::choose_point(self.covered_by.len(), counted, range.len(), order);
         let fewest = self.counts.iter().copied().min().unwrap_or(0);
         let equals = || range.clone().zip(&self.counts).filter(|&(_, &count)| count == fewest);
         let point =
             equals().nth(self.rng.below(equals().count())).map_or(range.start, |(point, _)| point);
-        if counted < MOST_COUNTED {
+        if counted < MOST_CRITICAL_SETS {
             return (point, hopeless + fewest as usize);
         }
         self.mark(layer, point);
@@ -229,7 +224,7 @@ impl<'a> Family<'a> {
 
 /// The hyperplane through each `dimension - 1` of the points: the one that all of them are on.
 #[multiversion(targets("x86_64+avx2+popcnt+bmi1"))]
-fn spanned_planes(space: &Space, points: &[usize], planes: &mut Vec<u16>) {
+fn spanned_planes(space: &ProjectiveSpace, points: &[usize], planes: &mut Vec<u16>) {
     planes.clear();
     let (words, stem) = (space.words, space.dimension - 2);
     // At each depth, the hyperplanes through the stem's points so far.

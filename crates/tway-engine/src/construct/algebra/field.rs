@@ -1,5 +1,5 @@
-//! Finite fields. An element is a polynomial over the integers modulo a prime, whose coefficients
-//! are the digits of its number in that base.
+//! An element of a finite field is a polynomial over the integers modulo a prime. Its coefficients
+//! are the digits of its number in that base, so 0 and 1 are the field's own.
 
 /// Multiplication goes through the powers of a generator, and addition through `a · (1 + b / a)`.
 pub(crate) struct Field {

@@ -1,7 +1,8 @@
-//! Arrays from finite fields, for columns that all have the same number of values.
+//! Finite fields give arrays for columns that all have the same number of values.
 //!
-//! Everything is computed on demand. The arrays are starts: a caller may drop values and columns,
-//! and complete by growth what an imperfect array lacks.
+//! Every array is computed when it is needed, and comes with the number of its *faults*: the column
+//! sets that it may not cover. A caller may drop values and columns, and have IPOG add what is
+//! missing.
 
 mod family;
 pub(super) mod field;
@@ -15,13 +16,15 @@ use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
 use self::family::Family;
+use self::space::ProjectiveSpace;
+use crate::cost;
+
 pub(crate) use self::field::orders_from;
 pub(crate) use self::orthogonal::{orthogonal_array, orthogonal_width};
-use self::space::Space;
 
 /// The shape of a covering perfect hash family.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Layout {
+pub(crate) struct FamilyShape {
     pub(crate) order: usize,
     pub(crate) strength: usize,
     pub(crate) width: usize,
@@ -30,21 +33,21 @@ pub(crate) struct Layout {
     pub(crate) shared: usize,
 }
 
-impl Layout {
-    /// The layouts with at most `most_rows` rows that a search may complete, the smallest first.
+impl FamilyShape {
+    /// The shapes with at most `most_rows` rows that a search may complete, the smallest first.
     pub(crate) fn all(order: usize, strength: usize, width: usize, most_rows: usize) -> Vec<Self> {
-        if strength < 2 || Space::count_points(order, strength).is_none() {
+        if strength < 2 || ProjectiveSpace::count_points(order, strength).is_none() {
             return Vec::new();
         }
-        let mut layouts: Vec<Self> = (1..=Family::MOST_LAYERS)
+        let mut shapes: Vec<Self> = (1..=Family::MOST_LAYERS)
             .flat_map(|layers| {
                 (0..if layers == 1 { 1 } else { strength }).map(move |shared| (layers, shared))
             })
             .map(|(layers, shared)| Self { order, strength, width, layers, shared })
-            .filter(|layout| layout.rows() <= most_rows)
+            .filter(|shape| shape.rows() <= most_rows)
             .collect();
-        layouts.sort_by_key(Self::rows);
-        layouts
+        shapes.sort_by_key(Self::rows);
+        shapes
     }
 
     pub(crate) fn rows(&self) -> usize {
@@ -71,7 +74,8 @@ impl Layout {
         let faults = self.sets_per_column() * libm::pow(1.0 - independent, layers);
         let choices = if d == 0 { point_count(t) } else { power(t - d) };
         let freedom = layers * libm::log(choices) + libm::log(point_count(d.max(1)));
-        // No `t` beginnings may lie in one hyperplane, which limits the columns whatever the layers.
+        // No `t` beginnings may lie in one hyperplane, which limits the columns whatever the
+        // layers.
         let is_crowded = d > 1
             && self.width > (self.strength - self.shared + 1) * self.order + self.strength - 1;
         if is_crowded { f64::INFINITY } else { faults / freedom }
@@ -79,14 +83,14 @@ impl Layout {
 
     /// About the work of placing every column once.
     pub(crate) fn cost(&self) -> u64 {
-        let each = 8.0 * self.sets_per_column()
-            + 30.0 * Space::count_points(self.order, self.strength).unwrap_or(0) as f64;
+        let points = ProjectiveSpace::count_points(self.order, self.strength).unwrap_or(0);
+        let each = cost::family_placement(self.sets_per_column(), points);
         (each * (self.layers * self.width) as f64 / self.strength as f64) as u64
     }
 }
 
 /// What the searches for one order and strength share.
-pub(crate) struct Geometry(Space);
+pub(crate) struct Geometry(ProjectiveSpace);
 
 /// An array, the number of its column sets that are not fully covered, and the work that it took.
 pub(crate) struct Found {
@@ -96,25 +100,25 @@ pub(crate) struct Found {
 
 impl Geometry {
     pub(crate) fn cost(order: usize, strength: usize) -> u64 {
-        Space::count_points(order, strength).map_or(u64::MAX, |points| (2 * points * points) as u64)
+        ProjectiveSpace::count_points(order, strength).map_or(u64::MAX, cost::incidence)
     }
 
     pub(crate) fn new(order: usize, strength: usize) -> Option<Self> {
-        Space::new(order, strength).map(Self)
+        ProjectiveSpace::new(order, strength).map(Self)
     }
 
     /// Searches until the family is perfect or `budget` is spent. Up to `tolerance` column sets may
     /// stay uncovered.
     pub(crate) fn search(
         &self,
-        layout: Layout,
+        shape: FamilyShape,
         budget: u64,
         tolerance: usize,
         rng: Rng,
         control: &Control,
     ) -> Found {
-        let mut family = Family::new(&self.0, layout.layers, layout.shared, rng);
-        let array = family.search(layout.width, budget, tolerance, control);
+        let mut family = Family::new(&self.0, shape.layers, shape.shared, rng);
+        let array = family.search(shape.width, budget, tolerance, control);
         Found { array, work: family.work }
     }
 }

@@ -1,4 +1,4 @@
-//! Orthogonal arrays: `v^t` rows that hold every interaction exactly once.
+//! An orthogonal array has `v^t` rows that hold every interaction exactly once.
 //!
 //! Over a field, the rows are the polynomials of degree below `t` and the columns their values
 //! (Bush). Other orders multiply the arrays of their prime powers (MacNeish).

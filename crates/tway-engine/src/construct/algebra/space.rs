@@ -1,4 +1,4 @@
-//! A projective space: its points by number, and which points each hyperplane has.
+//! A projective space numbers its points, and knows which of them each hyperplane has.
 //!
 //! A point is a vector whose first coordinate other than zero is one. Points are numbered by where
 //! that coordinate is, and then lexicographically, so those that begin alike are consecutive.
@@ -7,11 +7,9 @@
 use std::ops::Range;
 
 use super::field::Field;
+use crate::tuning::MOST_POINTS;
 
-/// Incidence takes the square of this in bits.
-const MOST_POINTS: usize = 20_000;
-
-pub(super) struct Space {
+pub(super) struct ProjectiveSpace {
     pub(super) field: Field,
     pub(super) dimension: usize,
     pub(super) words: usize,
@@ -19,7 +17,7 @@ pub(super) struct Space {
     incidence: Vec<u64>,
 }
 
-impl Space {
+impl ProjectiveSpace {
     /// The number of points, unless there are too many.
     pub(super) fn count_points(order: usize, dimension: usize) -> Option<usize> {
         let vectors = order.checked_pow(u32::try_from(dimension).ok()?)?;

@@ -25,8 +25,10 @@ fn fields_obey_the_axioms() {
 #[test]
 fn incidence_is_a_zero_inner_product() {
     for (order, dimension) in [(2, 5), (3, 4), (4, 3), (9, 2)] {
-        let (space, points) =
-            (Space::new(order, dimension).unwrap(), Space::count_points(order, dimension).unwrap());
+        let (space, points) = (
+            ProjectiveSpace::new(order, dimension).unwrap(),
+            ProjectiveSpace::count_points(order, dimension).unwrap(),
+        );
         for (a, b) in (0..points).flat_map(|a| (0..points).map(move |b| (a, b))) {
             let terms = space
                 .vector(a)
@@ -81,16 +83,16 @@ fn a_family_counts_its_faults_truly() {
         [(2, 3, 7), (3, 2, 11), (3, 3, 9), (4, 3, 12), (3, 4, 8), (2, 5, 8)]
     {
         let geometry = Geometry::new(order, strength).unwrap();
-        for layout in Layout::all(order, strength, width, 3 * order.pow(strength as u32)) {
+        for shape in FamilyShape::all(order, strength, width, 3 * order.pow(strength as u32)) {
             let found =
-                geometry.search(layout, 6 * layout.cost(), 1000, rng.fork(), &Control::default());
+                geometry.search(shape, 6 * shape.cost(), 1000, rng.fork(), &Control::default());
             let (array, faults) = found.array.unwrap();
-            assert_eq!(array.len(), layout.rows());
+            assert_eq!(array.len(), shape.rows());
             // Dependent points in every layer can still cover a set between them, but seldom do.
             let incomplete = incomplete_sets(&array, order, strength);
             assert!(
-                incomplete <= faults && (order <= layout.layers || incomplete == faults),
-                "{layout:?}"
+                incomplete <= faults && (order <= shape.layers || incomplete == faults),
+                "{shape:?}"
             );
             *if faults == 0 { &mut perfect } else { &mut imperfect } += 1;
         }

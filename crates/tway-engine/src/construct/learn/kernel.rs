@@ -1,4 +1,4 @@
-//! The fitness kernel: how many uncovered interactions a row holds.
+//! The fitness kernel counts the uncovered interactions that a row holds.
 //!
 //! It is written once and compiled for each instruction set. All variants do the same integer
 //! arithmetic, so the choice among them never changes a suite.
@@ -18,7 +18,10 @@ impl Probe {
     pub(super) fn new(layout: &Layout) -> Self {
         let bits = layout.offsets[layout.offsets.len() - 1];
         // The padding of a wide entry may reach past the last value.
-        Self { one_hot: vec![0; bits.div_ceil(64) + VECTOR], ranks: vec![0; layout.stems.len()] }
+        Self {
+            one_hot: vec![0; bits.div_ceil(64) + VECTOR],
+            ranks: vec![0; layout.tree.stems.len()],
+        }
     }
 
     #[inline(always)]
@@ -38,7 +41,7 @@ impl Probe {
         let used = layout.offsets[row.len()].div_ceil(64);
         one_hot[index + 1..used].fill(0);
 
-        for (index, stem) in layout.stems.iter().enumerate().skip(1) {
+        for (index, stem) in layout.tree.stems.iter().enumerate().skip(1) {
             let value = u32::from(row[stem.column as usize]);
             ranks[index] = ranks[stem.parent as usize] + value * stem.weight;
         }

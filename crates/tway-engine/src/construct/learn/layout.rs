@@ -1,29 +1,20 @@
-//! Where each interaction's bit lives.
+//! The layout gives each interaction exactly one bit, placed so that a row is quick to test.
 //!
 //! Number all values of all columns consecutively, and a row is a *one-hot* bit string. Column sets
 //! that differ only in their last column form a [`Block`]. For each choice of values in the columns
 //! that they share, the block has one *entry*: a few words that line up with the one-hot string. So
 //! a single AND tests a row against all the sets of a block.
 
-use std::iter::successors;
 use std::ops::Range;
 
 use tway_model::limits;
 use tway_model::table::Cell;
 
+use crate::coverage::StemTree;
+
 /// Words in one vector. An entry is a single word or a whole number of vectors.
 pub(super) const VECTOR: usize = 4;
 const _: () = assert!(limits::TABLE_BYTES / 8 <= u32::MAX as u64, "words have 32-bit indices");
-
-/// The leading columns of some sets, as a node of a trie, so that blocks share the work of ranking
-/// a row's values in them. Stem 0 has no columns.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Stem {
-    pub(super) parent: u32,
-    pub(super) column: u32,
-    /// The number of value combinations of the parent.
-    pub(super) weight: u32,
-}
 
 /// Sets that consist of a stem, then `column`, then one of several last columns. For sets of a
 /// single column there is no `column`, and `stride` is 0.
@@ -58,8 +49,7 @@ impl Block {
 pub(super) struct Layout {
     /// The one-hot bit of each column's first value, and last the number of bits.
     pub(super) offsets: Vec<usize>,
-    /// Parents come before their children.
-    pub(super) stems: Vec<Stem>,
+    pub(super) tree: StemTree,
     /// The blocks whose entries are single words, in the order of their words.
     pub(super) narrow: Vec<Block>,
     /// The other blocks, likewise.
@@ -79,9 +69,7 @@ impl Layout {
 
     /// The columns that all sets of the block have, from the last to the first.
     pub(super) fn shared_columns(&self, block: &Block) -> impl Iterator<Item = usize> {
-        let path = successors(Some(block.stem), |&stem| Some(self.stems[stem as usize].parent));
-        let leading =
-            path.take_while(|&stem| stem != 0).map(|stem| self.stems[stem as usize].column);
+        let leading = self.tree.lineage(block.stem).map(|stem| stem.column);
         (block.stride > 0).then_some(block.column).into_iter().chain(leading).map(|c| c as usize)
     }
 

@@ -1,4 +1,4 @@
-//! One row at a time by ATLBO or TLBO: Algorithm 4 of Zamli, Din, Baharom and Ahmed (2017).
+//! ATLBO and TLBO build one row at a time, by Algorithm 4 of Zamli, Din, Baharom and Ahmed (2017).
 //!
 //! Each row is the best learner of one run of the optimiser. One learner starts with an uncovered
 //! interaction, so every row covers something. An interaction is dropped without a row only when
@@ -12,19 +12,19 @@ mod next_row;
 mod pack;
 mod tie_break;
 mod uncovered;
-mod walk;
+mod valid_moves;
 
 use atlbo::{Optimizer, Settings};
-use tway_model::table::{FREE, Table, given_cells};
+use tway_model::table::{OPEN, Table, given_cells};
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
 use self::kernel::Kernel;
-use self::layout::{Block, Stem};
 use self::next_row::{Hold, NextRow};
 use self::pack::ADVICE;
 use self::uncovered::Uncovered;
 use crate::constraint::Solver;
+use crate::cost;
 use crate::problem::Problem;
 
 pub use self::bench::fitness_kernels;
@@ -53,7 +53,7 @@ pub(crate) fn learn(
     let bounds = problem.sizes.iter().map(|&size| 0..=(size - 1) as u16);
     let optimizer = Optimizer::new(bounds, settings.seed(rng.bits()))
         .map_err(|error| Error::InvalidInput(error.to_string()))?;
-    let uncovered = Uncovered::new(&problem.sizes, &problem.demands, Kernel::fastest())?;
+    let uncovered = Uncovered::new(&problem.sizes, &problem.requirements, Kernel::fastest())?;
     let interactions = uncovered.remaining();
     let next = NextRow::new(problem, uncovered, solver, rng, control);
     let mut learning = Learning { optimizer, next, solver, control, steps, interactions };
@@ -62,7 +62,7 @@ pub(crate) fn learn(
     learning.complete(&mut rows)?;
     learning.extend(&mut rows)?;
     if rows.is_empty() {
-        // Nothing is demanded, but a suite has at least one test.
+        // Nothing is required, but a suite has at least one test.
         rows.push(solver.example());
     }
     Ok(rows)
@@ -70,17 +70,16 @@ pub(crate) fn learn(
 
 /// Refuses at once what would not fit in memory, or would take hours.
 fn require_within_limits(problem: &Problem, settings: &Settings) -> Result<(), Error> {
-    /// At worst each set has a block and a stem of its own.
-    const MOST_SETS: u64 = limits::TABLE_BYTES / size_of::<(Block, Stem)>() as u64;
-    /// Roughly how many sets the kernel tests in the time that one column takes to move.
-    const SETS_PER_STEP: u128 = 64;
+    /// At worst each set has a block and a stem of its own, of about this many bytes together.
+    const MOST_SETS: u64 = limits::TABLE_BYTES / 36;
 
-    let Problem { sizes, demands, .. } = problem;
-    limits::require("parameter sets for ATLBO or TLBO", demands.sets(), MOST_SETS, ADVICE)?;
-    let bytes = demands.interactions(sizes) / 8;
+    let Problem { sizes, requirements, .. } = problem;
+    limits::require("parameter sets for ATLBO or TLBO", requirements.sets(), MOST_SETS, ADVICE)?;
+    let bytes = requirements.interactions(sizes) / 8;
     limits::require("bytes of interactions", bytes, limits::TABLE_BYTES, ADVICE)?;
-    let rows = problem.dominant_demand().map_or(1, |demand| demand.largest_set(sizes));
-    let steps = demands.sets() / SETS_PER_STEP + problem.width() as u128;
+    let rows =
+        problem.dominant_requirement().map_or(1, |requirement| requirement.largest_set(sizes));
+    let steps = requirements.sets() / cost::ATLBO_SETS_PER_STEP + problem.width() as u128;
     let work = (rows * steps).saturating_mul(settings.evaluations().into());
     limits::require("steps for ATLBO or TLBO", work, limits::LEARNING_STEPS, ADVICE)
 }
@@ -98,8 +97,8 @@ struct Learning<'a> {
 impl Learning<'_> {
     /// Fills the open cells of the given rows with what their complete rows do not cover.
     fn complete(&mut self, given: &mut Table) -> Result<(), Error> {
-        given.rows().filter(|row| !row.contains(&FREE)).for_each(|row| self.next.accept(row));
-        for row in given.rows_mut().filter(|row| row.contains(&FREE)) {
+        given.rows().filter(|row| !row.contains(&OPEN)).for_each(|row| self.next.accept(row));
+        for row in given.rows_mut().filter(|row| row.contains(&OPEN)) {
             let cells: Vec<_> = given_cells(row).collect();
             if !self.next.begin(&cells, Hold::Always, self.solver)? {
                 return Err(Error::Internal("a given row has no valid completion".into()));

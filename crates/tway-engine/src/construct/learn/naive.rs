@@ -1,6 +1,6 @@
-//! The kernel's naive twin: a dense table, and one look-up for each column set.
+//! The kernel's naive twin has a dense table, and looks up each column set in it.
 
-use crate::problem::Demands;
+use crate::coverage::Requirements;
 
 pub(super) struct Naive {
     sizes: Vec<usize>,
@@ -10,9 +10,9 @@ pub(super) struct Naive {
 }
 
 impl Naive {
-    pub(super) fn new(sizes: &[usize], demands: &Demands) -> Self {
+    pub(super) fn new(sizes: &[usize], requirements: &Requirements) -> Self {
         let (mut sets, mut interactions) = (Vec::new(), 0);
-        demands.each_set(|set| {
+        requirements.each_set(|set| {
             sets.push((set.to_vec(), interactions));
             interactions += set.iter().map(|&column| sizes[column]).product::<usize>();
         });

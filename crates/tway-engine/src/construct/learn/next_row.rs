@@ -1,4 +1,5 @@
-//! The objective that the optimiser sees: the best next row.
+//! This is the objective that the optimiser maximises: a row's fitness is the number of uncovered
+//! interactions that it holds, as in the paper.
 
 use std::ops::RangeInclusive;
 
@@ -9,13 +10,10 @@ use tway_runtime::{Control, Rng};
 
 use super::tie_break::TieBreak;
 use super::uncovered::Uncovered;
-use super::walk::Walker;
+use super::valid_moves::ValidMoves;
 use crate::constraint::Solver;
 use crate::problem::Problem;
-
-/// Refused changes that are repaired when a learner starts, and when it moves.
-const START_REPAIRS: usize = 32;
-const MOVE_REPAIRS: usize = 1;
+use crate::tuning::{MOVE_REPAIRS, START_REPAIRS};
 
 /// Which learners hold the cells that a search begins with.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +28,7 @@ pub(super) enum Hold {
 pub(super) struct NextRow<'a> {
     pub(super) uncovered: Uncovered,
     tie_break: TieBreak,
-    walker: Walker<'a>,
+    moves: ValidMoves<'a>,
     control: &'a Control,
     /// The fitness of a row that is new in every column set.
     sets: u64,
@@ -38,7 +36,7 @@ pub(super) struct NextRow<'a> {
     origin: Vec<u16>,
     hold: Hold,
     /// The learners that stay on from the last search, one after the other.
-    veterans: Vec<u16>,
+    survivors: Vec<u16>,
 }
 
 impl<'a> NextRow<'a> {
@@ -54,11 +52,11 @@ impl<'a> NextRow<'a> {
             sets: uncovered.count(&origin),
             uncovered,
             tie_break: TieBreak::new(&problem.sizes),
-            walker: Walker::new(&problem.rules, rng),
+            moves: ValidMoves::new(&problem.rules, rng),
             control,
             origin,
             hold: Hold::AtFirst,
-            veterans: Vec::new(),
+            survivors: Vec::new(),
         }
     }
 
@@ -70,7 +68,7 @@ impl<'a> NextRow<'a> {
         solver: &mut Solver,
     ) -> Result<bool, Error> {
         self.hold = hold;
-        self.walker.pin(cells);
+        self.moves.pin(cells);
         Ok(solver.possible(cells)? && solver.complete(cells, &mut self.origin)?)
     }
 
@@ -78,8 +76,8 @@ impl<'a> NextRow<'a> {
     /// uncovered, and the other half starts afresh so that the population does not stay converged.
     pub(super) fn keep<'r>(&mut self, learners: impl ExactSizeIterator<Item = &'r [u16]>) {
         let half = learners.len() / 2;
-        self.veterans.clear();
-        self.veterans.extend(learners.skip(1).take(half).flatten());
+        self.survivors.clear();
+        self.survivors.extend(learners.skip(1).take(half).flatten());
     }
 
     /// Notes a row that joins the suite.
@@ -100,20 +98,20 @@ impl Objective<u16> for NextRow<'_> {
 
     fn start(&mut self, learner: usize, row: &mut [u16]) {
         // Learner 0 is always new.
-        let mut veterans = self.veterans.chunks_exact(row.len());
-        if let Some(veteran) = learner.checked_sub(1).and_then(|index| veterans.nth(index)) {
-            row.copy_from_slice(veteran);
+        let mut survivors = self.survivors.chunks_exact(row.len());
+        if let Some(survivor) = learner.checked_sub(1).and_then(|index| survivors.nth(index)) {
+            row.copy_from_slice(survivor);
         }
-        self.walker.walk(&self.origin, row, START_REPAIRS);
+        self.moves.walk(&self.origin, row, START_REPAIRS);
         self.origin.copy_from_slice(row);
         if self.hold == Hold::AtFirst {
-            self.walker.pin(&[]);
+            self.moves.pin(&[]);
         }
     }
 
     #[inline]
     fn repair(&mut self, from: &[u16], to: &mut [u16]) {
-        self.walker.walk(from, to, MOVE_REPAIRS);
+        self.moves.walk(from, to, MOVE_REPAIRS);
     }
 
     #[inline]

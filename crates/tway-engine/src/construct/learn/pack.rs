@@ -1,18 +1,22 @@
-//! Packing column sets into blocks. Any order of the sets is right; lexicographic order packs best.
+//! This packs column sets into the layout's blocks. Any order of the sets is right, and
+//! lexicographic order packs best.
 
 use tway_model::table::offsets;
 use tway_model::{Error, limits};
 
-use super::layout::{Block, Layout, Stem, VECTOR};
-use crate::problem::Demands;
+use super::layout::{Block, Layout, VECTOR};
+use crate::coverage::{Requirements, StemTree};
 
 pub(super) const ADVICE: &str = "use the default algorithm";
 
-/// The layout of the demands' interactions, and a table in which the bit of each is set.
-pub(super) fn pack(sizes: &[usize], demands: &Demands) -> Result<(Layout, Vec<u64>), Error> {
+/// The layout of the requirements' interactions, and a table in which the bit of each is set.
+pub(super) fn pack(
+    sizes: &[usize],
+    requirements: &Requirements,
+) -> Result<(Layout, Vec<u64>), Error> {
     let mut packer = Packer::new(sizes);
     let mut outcome = Ok(());
-    demands.each_set(|set| {
+    requirements.each_set(|set| {
         if outcome.is_ok() {
             outcome = packer.add(set);
         }
@@ -25,8 +29,6 @@ pub(super) fn pack(sizes: &[usize], demands: &Demands) -> Result<(Layout, Vec<u6
 struct Packer {
     layout: Layout,
     words: Vec<u64>,
-    /// The stems of the latest block, from the shortest.
-    path: Vec<u32>,
     /// The columns that the sets of the open block share.
     shared: Vec<usize>,
     /// An entry of the open block, with all its interactions set. Empty when no block is open.
@@ -37,10 +39,10 @@ struct Packer {
 impl Packer {
     fn new(sizes: &[usize]) -> Self {
         let offsets = offsets(sizes.iter().copied());
-        let stems = vec![Stem::default()];
-        let layout = Layout { offsets, stems, narrow: Vec::new(), wide: Vec::new() };
-        let (path, shared, entry) = Default::default();
-        Self { layout, words: Vec::new(), path, shared, entry, first_word: 0 }
+        let layout =
+            Layout { offsets, tree: StemTree::new(), narrow: Vec::new(), wide: Vec::new() };
+        let (shared, entry) = Default::default();
+        Self { layout, words: Vec::new(), shared, entry, first_word: 0 }
     }
 
     /// Adds a set that was not added before.
@@ -74,7 +76,9 @@ impl Packer {
             ADVICE,
         )?;
 
-        let (stem, combinations) = self.stem_of_open_block();
+        let Layout { offsets, tree, .. } = &mut self.layout;
+        let leading = self.shared[..self.shared.len().saturating_sub(1)].iter();
+        let (stem, combinations) = tree.add(leading.map(|&c| (c, offsets[c + 1] - offsets[c])));
         let column = self.shared.last();
         let block = Block {
             stem,
@@ -89,27 +93,5 @@ impl Packer {
         (0..entries).for_each(|_| self.words.extend_from_slice(&self.entry));
         self.entry.clear();
         Ok(())
-    }
-
-    /// The stem of all shared columns but the last, and its number of value combinations.
-    fn stem_of_open_block(&mut self) -> (u32, u32) {
-        let (mut parent, mut weight) = (0, 1);
-        for (depth, &column) in
-            self.shared[..self.shared.len().saturating_sub(1)].iter().enumerate()
-        {
-            let stems = &mut self.layout.stems;
-            if self
-                .path
-                .get(depth)
-                .is_none_or(|&stem| stems[stem as usize].column as usize != column)
-            {
-                self.path.truncate(depth);
-                self.path.push(stems.len() as u32);
-                stems.push(Stem { parent, column: column as u32, weight });
-            }
-            parent = self.path[depth];
-            weight *= self.layout.bits(column).len() as u32;
-        }
-        (parent, weight)
     }
 }

@@ -1,4 +1,4 @@
-//! The choice between rows that cover equally many new interactions.
+//! The tie-break chooses between rows of equal fitness, on which the paper is silent.
 //!
 //! The row at the least total Hamming distance from the rows so far wins: it repeats values but no
 //! more interactions, as the rows of an orthogonal array do. Next, the row wins whose values have

@@ -1,4 +1,5 @@
-//! The interactions that no row holds yet, one bit each: the paper's hash map, made dense.
+//! This is the paper's hash map of uncovered interactions, made dense. A bit is set exactly while
+//! no row holds its interaction and the solver has not refuted it.
 
 use tway_model::Error;
 use tway_model::bits::ones;
@@ -7,7 +8,7 @@ use tway_model::table::Cell;
 use super::kernel::{Kernel, Probe};
 use super::layout::Layout;
 use super::pack::pack;
-use crate::problem::Demands;
+use crate::coverage::Requirements;
 
 pub(super) struct Uncovered {
     layout: Layout,
@@ -20,8 +21,12 @@ pub(super) struct Uncovered {
 }
 
 impl Uncovered {
-    pub(super) fn new(sizes: &[usize], demands: &Demands, kernel: Kernel) -> Result<Self, Error> {
-        let (layout, table) = pack(sizes, demands)?;
+    pub(super) fn new(
+        sizes: &[usize],
+        requirements: &Requirements,
+        kernel: Kernel,
+    ) -> Result<Self, Error> {
+        let (layout, table) = pack(sizes, requirements)?;
         let remaining = table.iter().map(|word| u64::from(word.count_ones())).sum();
         Ok(Self { probe: Probe::new(&layout), layout, table, kernel, remaining, cursor: 0 })
     }
@@ -78,17 +83,17 @@ mod tests {
     use tway_runtime::Rng;
 
     /// Columns of few values share words, and those of many span several vectors.
-    fn random_demands(rng: &mut Rng) -> (Vec<usize>, Demands) {
+    fn random_demands(rng: &mut Rng) -> (Vec<usize>, Requirements) {
         let (width, most_values, strongest) =
             [(7, 4, 6), (24, 7, 3), (150, 3, 2), (4, 300, 2)][rng.below(4)];
         let sizes: Vec<_> = (0..1 + rng.below(width)).map(|_| 1 + rng.below(most_values)).collect();
-        let demands = (0..1 + rng.below(3)).map(|sparseness| {
+        let requirements = (0..1 + rng.below(3)).map(|sparseness| {
             let chosen = |&column: &usize| column == 0 || rng.one_in(1 + 2 * sparseness);
             let columns: Vec<_> = (0..sizes.len()).filter(chosen).collect();
             Requirement { strength: 1 + rng.below(columns.len().min(strongest)), columns }
         });
-        let demands = Demands::new(demands.collect());
-        (sizes, demands)
+        let requirements = Requirements::new(requirements.collect());
+        (sizes, requirements)
     }
 
     #[test]
@@ -96,11 +101,11 @@ mod tests {
         for kernel in Kernel::available() {
             let rng = &mut Rng::new(3);
             for case in 0..120 {
-                let (sizes, demands) = random_demands(rng);
-                let mut fast = Uncovered::new(&sizes, &demands, kernel).unwrap();
-                let mut naive = Naive::new(&sizes, &demands);
+                let (sizes, requirements) = random_demands(rng);
+                let mut fast = Uncovered::new(&sizes, &requirements, kernel).unwrap();
+                let mut naive = Naive::new(&sizes, &requirements);
                 let mut interactions = 0;
-                demands.each_set(|set| {
+                requirements.each_set(|set| {
                     interactions += set.iter().map(|&c| sizes[c]).product::<usize>()
                 });
                 assert_eq!(fast.remaining(), interactions as u64);
@@ -117,9 +122,9 @@ mod tests {
     fn first_yields_each_interaction_that_a_row_left_once() {
         let rng = &mut Rng::new(4);
         for _ in 0..40 {
-            let (sizes, demands) = random_demands(rng);
+            let (sizes, requirements) = random_demands(rng);
             let mut expected = Vec::new();
-            demands.each_set(|set| {
+            requirements.each_set(|set| {
                 let mut interactions = vec![Vec::new()];
                 for &column in set {
                     let longer = |cells: Vec<Cell>| {
@@ -130,7 +135,7 @@ mod tests {
                 }
                 expected.extend(interactions.into_iter().skip(1));
             });
-            let mut uncovered = Uncovered::new(&sizes, &demands, Kernel::fastest()).unwrap();
+            let mut uncovered = Uncovered::new(&sizes, &requirements, Kernel::fastest()).unwrap();
             uncovered.cover(&vec![0; sizes.len()]);
             let mut found = Vec::new();
             while let Some(mut cells) = uncovered.first() {
@@ -140,7 +145,7 @@ mod tests {
             }
             found.sort_unstable();
             expected.sort_unstable();
-            assert!(found == expected && uncovered.remaining() == 0, "{sizes:?} {demands:?}");
+            assert!(found == expected && uncovered.remaining() == 0, "{sizes:?} {requirements:?}");
         }
     }
 }

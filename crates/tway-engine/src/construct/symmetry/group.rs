@@ -1,4 +1,5 @@
-//! Groups that permute columns and values, given by generators.
+//! These groups permute columns and values, and are given by generators. Each has exactly the order
+//! that it states, which bounds the rows that a starter develops into.
 
 use std::collections::BTreeSet;
 

@@ -1,5 +1,6 @@
-//! Arrays that are the orbits of a few starter rows under a group (Chateauneuf and Kreher; Meagher
-//! and Stevens). The search space is smaller by the group's order, so many groups can be tried.
+//! A group construction develops a few starter rows into an array (Chateauneuf and Kreher; Meagher
+//! and Stevens). The array covers every orbit that a starter meets, so the search space is smaller
+//! by the group's order, and many groups can be tried.
 
 mod group;
 mod orbits;
@@ -15,12 +16,9 @@ use tway_runtime::{Control, Rng};
 
 use self::group::{Group, ValueGroup, divisors};
 use self::orbits::Orbits;
-use self::starters::{Starters, cost_to_move};
-
-/// A wider array may have a symmetry that a narrower one lacks, so this many spare columns are tried.
-const SPARE_COLUMNS: usize = 5;
-/// The length of one annealing. Few starters are a small space, where restarts do better.
-const SWEEPS_PER_STARTER: u64 = 30;
+use self::starters::Starters;
+use crate::cost;
+use crate::tuning::{SPARE_COLUMNS, SWEEPS_PER_STARTER};
 
 /// One group to search under.
 #[derive(Clone, Debug)]
@@ -89,15 +87,14 @@ impl Symmetry {
     /// The work of finding the orbits.
     pub(crate) fn cost_to_prepare(&self) -> u64 {
         let sets = count_subsets(self.group.width, self.strength);
-        (self.interactions() * (15 + 3 * self.group.values.generators.len() as u128) + 600 * sets)
-            as u64
+        cost::find_orbits(self.interactions(), self.group.values.generators.len(), sets)
     }
 
     /// The work of trying every change to every starter once.
     pub(crate) fn cost_to_sweep(&self, starters: usize) -> u64 {
         let load =
             count_subsets(self.group.width - 1, self.strength - 1) as u64 * self.strength as u64;
-        (starters * self.group.width * (self.values - 1)) as u64 * cost_to_move(load)
+        (starters * self.group.width * (self.values - 1)) as u64 * cost::starter_move(load)
     }
 
     /// Searches for that many starters, for about `work`.

@@ -1,9 +1,10 @@
-//! The orbits of the interactions under a group.
+//! A flood fill along the generators finds the orbits of the interactions under a group. If a row
+//! holds one interaction of an orbit, its images hold all.
 
 use std::collections::HashMap;
 
 use super::group::Group;
-use crate::problem::{SetIndex, Subsets};
+use crate::coverage::{SetIndex, Subsets};
 
 /// The orbit of the interactions that the starter rows need not cover.
 pub(super) const EXEMPT: u32 = 0;

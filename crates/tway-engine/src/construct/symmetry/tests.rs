@@ -31,7 +31,7 @@ fn developed_starters_cover_everything() {
     for (values, strength, width, rows) in
         [(3, 3, 6, 60), (4, 2, 6, 30), (2, 4, 7, 40), (5, 2, 7, 45)]
     {
-        // With two fixed values, their own interactions are left to growth.
+        // With two fixed values, their own interactions are left to IPOG.
         for symmetry in Symmetry::all(values, strength, width)
             .iter()
             .filter(|s| s.group.values.moved + 1 >= values)

@@ -1,21 +1,15 @@
-//! What the SAT solver's earlier answers say about a new question.
+//! The query cache keeps what the SAT solver's earlier answers prove, so it never guesses.
 //!
-//! Every solution vouches for all its combinations. Every refutation leaves its core, which rules
-//! out each combination that contains it. And a cell that keeps turning up in cores is propagated
-//! once, which rules out all its direct conflicts together.
+//! A solution is a witness of all its combinations. A refutation leaves its unsatisfiable core,
+//! which rules out each combination that contains it. A cell that keeps turning up in cores gets
+//! unit propagation, which rules out all its direct conflicts together.
 
 use std::collections::HashSet;
 
 use tway_model::table::{Cell, offsets};
 
 use super::encode::Encoding;
-
-/// Beyond this many solutions, scanning them costs as much as solving.
-const MOST_WITNESSES: usize = 16_384;
-/// For all witnesses together, and for all conflicts.
-const MOST_BITS: usize = 1 << 31;
-/// Subsets of a question are looked up among the cores only for questions up to this long.
-const LONGEST_LOOKUP: usize = 7;
+use crate::tuning::{LONGEST_LOOKUP, MOST_CACHE_BITS, MOST_WITNESSES};
 
 /// What is known of one value.
 #[derive(Clone, Default)]
@@ -28,7 +22,7 @@ struct Facts {
     is_dead: bool,
 }
 
-pub(super) struct Memory {
+pub(super) struct QueryCache {
     offsets: Vec<usize>,
     facts: Vec<Facts>,
     /// For each component.
@@ -37,7 +31,7 @@ pub(super) struct Memory {
     cores: HashSet<Vec<Cell>>,
 }
 
-impl Memory {
+impl QueryCache {
     pub(super) fn new(sizes: impl Iterator<Item = usize>, components: usize) -> Self {
         let offsets = offsets(sizes);
         let facts = vec![Facts::default(); offsets[offsets.len() - 1]];
@@ -97,7 +91,7 @@ impl Memory {
     /// Keeps the solution that a component's encoding has just found.
     pub(super) fn keep_solution(&mut self, component: usize, encoding: &Encoding) {
         let index = self.witness_counts[component];
-        if index >= MOST_WITNESSES.min(MOST_BITS / self.facts.len()) {
+        if index >= MOST_WITNESSES.min(MOST_CACHE_BITS / self.facts.len()) {
             return;
         }
         self.witness_counts[component] += 1;
@@ -117,7 +111,7 @@ impl Memory {
                 return;
             }
             [first, second] => {
-                [first, second].into_iter().for_each(|cell| self.blame(cell, encoding))
+                [first, second].into_iter().for_each(|cell| self.note_refutation(cell, encoding))
             }
             _ => {}
         }
@@ -128,11 +122,11 @@ impl Memory {
     }
 
     /// Propagates the cell anew each time its refutations double: learnt clauses reach further.
-    fn blame(&mut self, cell: Cell, encoding: &mut Encoding) {
+    fn note_refutation(&mut self, cell: Cell, encoding: &mut Encoding) {
         let (number, values) = (self.number(cell), self.facts.len());
         let facts = &mut self.facts[number];
         facts.refutations = facts.refutations.wrapping_add(1);
-        if !facts.refutations.is_power_of_two() || self.conflict_bits > MOST_BITS {
+        if !facts.refutations.is_power_of_two() || self.conflict_bits > MOST_CACHE_BITS {
             return;
         }
         self.conflict_bits += if facts.conflicts.is_empty() { values } else { 0 };

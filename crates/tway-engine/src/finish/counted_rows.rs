@@ -1,48 +1,47 @@
-//! A suite with a count of the rows that hold each interaction, for edits that must keep coverage.
+//! These are the rows that finishing edits. Their cover counts equal a recount after every change.
 
-use tway_model::table::{Cell, FREE, Table};
+use tway_model::table::{Cell, OPEN, Table};
 
-use crate::problem::{Problem, SetIndex};
+use crate::coverage::{CoverCounts, SetIndex};
+use crate::problem::Problem;
+use crate::tuning::MOST_COUNTED_SETS;
 
-/// Indexing a set takes about a hundred bytes, and a fifth of a microsecond.
-const MOST_SETS: u128 = 2_000_000;
-
-pub(super) struct Tally<'a> {
+pub(super) struct CountedRows<'a> {
     problem: &'a Problem,
     pub(super) rows: &'a mut Table,
     pub(super) index: SetIndex,
-    counts: Vec<u32>,
+    counts: CoverCounts,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> CountedRows<'a> {
     /// `None` if the rows have more than `most_held` interactions between them.
     pub(super) fn new(problem: &'a Problem, rows: &'a mut Table, most_held: u128) -> Option<Self> {
-        let size = (problem.demands.sets() * rows.len() as u128)
-            .max(problem.demands.interactions(&problem.sizes));
-        if size > most_held || problem.demands.sets() > MOST_SETS {
+        let size = (problem.requirements.sets() * rows.len() as u128)
+            .max(problem.requirements.interactions(&problem.sizes));
+        if size > most_held || problem.requirements.sets() > MOST_COUNTED_SETS {
             return None;
         }
         let mut index = SetIndex::new(&problem.sizes);
-        problem.demands.each_set(|set| index.add(set));
-        let mut counts = vec![0; index.interactions()];
+        problem.requirements.each_set(|set| index.add(set));
+        let mut counts = CoverCounts::new(index.interactions());
         for set in 0..index.sets() {
-            rows.rows().for_each(|row| counts[index.held(set, row)] += 1);
+            rows.rows().for_each(|row| counts.add(index.held(set, row), 0));
         }
         Some(Self { problem, rows, index, counts })
     }
 
     pub(super) fn is_given(&self, row: usize, column: usize) -> bool {
-        row < self.problem.given.len() && self.problem.given.row(row)[column] != FREE
+        row < self.problem.given.len() && self.problem.given.row(row)[column] != OPEN
     }
 
     /// Whether the cell may change, and other rows hold all its interactions too.
     pub(super) fn is_free(&self, row: usize, column: usize) -> bool {
         let cells = self.rows.row(row);
-        !self.is_given(row, column)
-            && self
-                .index
-                .through(column, cells)
-                .all(|(base, stride)| self.counts[base + usize::from(cells[column]) * stride] > 1)
+        let mut held = self.index.through(column, cells);
+        let is_shared = |(base, stride): (usize, usize)| {
+            self.counts[base + usize::from(cells[column]) * stride].rows() > 1
+        };
+        !self.is_given(row, column) && held.all(is_shared)
     }
 
     /// Whether the row stays valid with this cell.
@@ -60,9 +59,7 @@ impl<'a> Tally<'a> {
         let (old, mut gain) = (std::mem::replace(&mut cells[column], value), 0);
         self.index.each_through(column, cells, |base, stride| {
             let (from, to) = (base + usize::from(old) * stride, base + usize::from(value) * stride);
-            self.counts[from] -= 1;
-            gain += i64::from(self.counts[to] == 0) - i64::from(self.counts[from] == 0);
-            self.counts[to] += 1;
+            gain += self.counts.shift(from, to);
         });
         gain
     }

@@ -1,52 +1,46 @@
-//! The interactions that the column being added still has to cover.
+//! These are the uncovered tuples of the column that IPOG is adding. As in LibreCA, no others are
+//! in memory, and each is one bit that stays set until a row covers it or takes it in.
 //!
-//! Each is a value of the new column, a combination in a *stem* of `t - 2` earlier columns, and a
-//! value in one more column before the stem. That last value is a bit. With the row also written
-//! as one bit for each value, an AND and a population count score dozens of column sets at once.
+//! A tuple is a value of the new column, a combination on a stem of `t - 2` earlier columns, and a
+//! value of one more column before the stem. That last value selects the bit. With the row also
+//! written as one bit for each value, an AND and a population count score dozens of sets at once.
 
 use multiversion::multiversion;
 use tway_model::Error;
 use tway_model::bits::{ones, range_in_word};
-use tway_model::table::{Cell, FREE, offsets};
+use tway_model::table::{Cell, OPEN, offsets};
 
-use crate::problem::Subsets;
+use crate::cost;
+use crate::coverage::{StemTree, Subsets};
 
 /// Marks a stem in which the row has an open cell.
-const OPEN: usize = usize::MAX;
-
-/// One column added to a shorter stem. Stems that begin alike share those steps.
-struct Step {
-    /// The shorter stem, as one more than its step's index; 0 is the empty stem.
-    parent: usize,
-    column: usize,
-    size: usize,
-}
+const NO_COMBINATION: usize = usize::MAX;
 
 /// Where a whole stem's bits are, laid out by combination, then word, then new value.
-struct Stem {
-    step: usize,
+struct Region {
+    stem: u32,
     start: usize,
     words: usize,
 }
 
-/// The pending interactions of one demand.
-pub(super) struct Pending {
+/// The pending interactions of one requirement.
+pub(super) struct PendingTuples {
     column: usize,
     size: usize,
     /// The earlier columns, and where each starts among a row's bits.
     earlier: Vec<usize>,
     starts: Vec<usize>,
-    steps: Vec<Step>,
-    stems: Vec<Stem>,
+    tree: StemTree,
+    regions: Vec<Region>,
     bits: Vec<u64>,
     left: u64,
-    /// The row in view: its bits, its combination at each step, and its place in each stem.
+    /// The row in view: its bits, its combination in each stem, and its place in each region.
     row: Vec<u64>,
     combinations: Vec<usize>,
     spans: Vec<(usize, usize)>,
 }
 
-impl Pending {
+impl PendingTuples {
     /// All interactions of `column` with `strength - 1` of the `earlier` columns.
     pub(super) fn new(column: usize, earlier: &[usize], strength: usize, sizes: &[usize]) -> Self {
         // At strength 1 there is no other column, and a bit that every row has stands in for it.
@@ -58,8 +52,8 @@ impl Pending {
             size: sizes[column],
             earlier,
             starts,
-            steps: Vec::new(),
-            stems: Vec::new(),
+            tree: StemTree::new(),
+            regions: Vec::new(),
             bits: Vec::new(),
             left: 0,
             row,
@@ -67,22 +61,15 @@ impl Pending {
             spans: Vec::new(),
         };
         pending.lay_out(strength.saturating_sub(2), sizes);
-        pending.combinations = vec![0; pending.steps.len() + 1];
+        pending.combinations = vec![0; pending.tree.stems.len()];
         pending
     }
 
     fn lay_out(&mut self, stem_length: usize, sizes: &[usize]) {
         let mut subsets = Subsets::new(self.earlier.len().saturating_sub(1), stem_length);
-        let mut path = vec![(0, 1)];
-        while let Some((members, kept)) = subsets.advance() {
-            path.truncate(kept + 1);
-            for member in &members[kept..] {
-                let (parent, combinations) = path[path.len() - 1];
-                let column = self.earlier[member + 1];
-                self.steps.push(Step { parent, column, size: sizes[column] });
-                path.push((self.steps.len(), combinations * sizes[column]));
-            }
-            let (step, combinations) = path[path.len() - 1];
+        while let Some((members, _)) = subsets.advance() {
+            let columns = members.iter().map(|member| self.earlier[member + 1]);
+            let (stem, combinations) = self.tree.add(columns.map(|column| (column, sizes[column])));
             let count = self.starts[members.first().map_or(self.earlier.len(), |m| m + 1)].max(1);
             let (start, words) = (self.bits.len(), count.div_ceil(64));
             for word in 0..words {
@@ -90,8 +77,8 @@ impl Pending {
             }
             (1..combinations)
                 .for_each(|_| self.bits.extend_from_within(start..start + words * self.size));
-            self.left += (count * combinations * self.size) as u64;
-            self.stems.push(Stem { step, start, words });
+            self.left += (count * combinations as usize * self.size) as u64;
+            self.regions.push(Region { stem, start, words });
         }
     }
 
@@ -99,11 +86,10 @@ impl Pending {
         self.left == 0
     }
 
-    /// The words that scoring the row in view reads.
+    /// The cost of scoring the row in view.
     pub(super) fn work(&self) -> u64 {
-        (self.earlier.len()
-            + self.steps.len()
-            + self.spans.len() * self.size * self.row.len().div_ceil(2)) as u64
+        let (columns, stems) = (self.earlier.len(), self.tree.stems.len() - 1);
+        cost::ipog_row(columns, stems, self.spans.len(), self.size, self.row.len())
     }
 
     /// Brings a row into view.
@@ -111,23 +97,24 @@ impl Pending {
         self.row.fill(0);
         self.row[0] = self.earlier.is_empty().into();
         for (&column, start) in
-            self.earlier.iter().zip(&self.starts).filter(|(c, _)| row[**c] != FREE)
+            self.earlier.iter().zip(&self.starts).filter(|(c, _)| row[**c] != OPEN)
         {
             let bit = start + usize::from(row[column]);
             self.row[bit / 64] |= 1 << (bit % 64);
         }
-        for (index, step) in self.steps.iter().enumerate() {
-            self.combinations[index + 1] = match (self.combinations[step.parent], row[step.column])
-            {
-                (OPEN, _) | (_, FREE) => OPEN,
-                (parent, value) => parent * step.size + usize::from(value),
+        for (index, stem) in self.tree.stems.iter().enumerate().skip(1) {
+            let (parent, value) =
+                (self.combinations[stem.parent as usize], row[stem.column as usize]);
+            self.combinations[index] = match parent == NO_COMBINATION || value == OPEN {
+                true => NO_COMBINATION,
+                false => parent * stem.size as usize + usize::from(value),
             };
         }
         self.spans.clear();
-        self.spans.extend(self.stems.iter().filter_map(|stem| {
-            let combination = self.combinations[stem.step];
-            (combination != OPEN)
-                .then(|| (stem.start + combination * stem.words * self.size, stem.words))
+        self.spans.extend(self.regions.iter().filter_map(|&Region { stem, start, words }| {
+            let combination = self.combinations[stem as usize];
+            (combination != NO_COMBINATION)
+                .then(|| (start + combination * words * self.size, words))
         }));
     }
 
@@ -149,16 +136,16 @@ impl Pending {
         mut place: impl FnMut(&mut Self, &[Cell]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut cells = Vec::new();
-        for index in 0..self.stems.len() {
-            let Stem { step, start, words } = self.stems[index];
-            let end = self.stems.get(index + 1).map_or(self.bits.len(), |next| next.start);
+        for index in 0..self.regions.len() {
+            let Region { stem, start, words } = self.regions[index];
+            let end = self.regions.get(index + 1).map_or(self.bits.len(), |next| next.start);
             for (slot, at) in (start + usize::from(value)..end).step_by(self.size).enumerate() {
                 while let Some(bit) = ones(self.bits[at]).next() {
                     self.bits[at] &= !(1 << bit);
                     self.left -= 1;
                     cells.clear();
                     cells.push((self.column, value));
-                    self.decode(step, slot / words, slot % words * 64 + bit, &mut cells);
+                    self.decode(stem, slot / words, slot % words * 64 + bit, &mut cells);
                     place(self, &cells)?;
                 }
             }
@@ -166,15 +153,14 @@ impl Pending {
         Ok(())
     }
 
-    fn decode(&self, mut step: usize, mut combination: usize, bit: usize, cells: &mut Vec<Cell>) {
+    fn decode(&self, stem: u32, mut combination: usize, bit: usize, cells: &mut Vec<Cell>) {
         if !self.earlier.is_empty() {
             let place = self.starts.partition_point(|&start| start <= bit) - 1;
             cells.push((self.earlier[place], (bit - self.starts[place]) as u16));
         }
-        while let Some(Step { parent, column, size }) = step.checked_sub(1).map(|s| &self.steps[s])
-        {
-            cells.push((*column, (combination % size) as u16));
-            (step, combination) = (*parent, combination / size);
+        for stem in self.tree.lineage(stem) {
+            cells.push((stem.column as usize, (combination % stem.size as usize) as u16));
+            combination /= stem.size as usize;
         }
     }
 }

@@ -1,4 +1,5 @@
-//! What must be covered: the main strength and the groups, as one list of demands.
+//! The coverage requirements of a problem may overlap. A column set belongs to the first
+//! requirement that has it, so that each is visited once.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -7,30 +8,29 @@ use tway_model::Requirement;
 
 use super::subsets::Subsets;
 
-/// Demands that may overlap. A column set belongs to the first demand that has it.
 #[derive(Clone, Debug)]
-pub(crate) struct Demands {
+pub(crate) struct Requirements {
     list: Vec<Requirement>,
-    /// For each demand, the earlier ones that have some of its column sets.
+    /// For each requirement, the earlier ones that have some of its column sets.
     overlaps: Vec<Vec<usize>>,
 }
 
-impl Demands {
+impl Requirements {
     pub(crate) fn new(list: Vec<Requirement>) -> Self {
         let mut members: HashMap<(usize, usize), Vec<usize>> = HashMap::new();
-        let overlap = |(index, demand): (usize, &Requirement)| {
-            let keys = || demand.columns.iter().map(|&column| (demand.strength, column));
-            // A demand that shares `strength` columns shares one outside the commonest few.
+        let overlap = |(index, requirement): (usize, &Requirement)| {
+            let keys = || requirement.columns.iter().map(|&column| (requirement.strength, column));
+            // A requirement that shares `strength` columns shares one outside the commonest few.
             let mut lists: Vec<&[usize]> =
                 keys().map(|key| members.get(&key).map_or(&[][..], |list| list)).collect();
             lists.sort_by_key(|list| Reverse(list.len()));
-            let mut earlier: Vec<usize> = lists[demand.strength - 1..].concat();
+            let mut earlier: Vec<usize> = lists[requirement.strength - 1..].concat();
             earlier.sort_unstable();
             earlier.dedup();
             let shared = |other: usize| {
-                demand.columns.iter().filter(|&&column| list[other].contains(column)).count()
+                requirement.columns.iter().filter(|&&column| list[other].contains(column)).count()
             };
-            earlier.retain(|&other| shared(other) >= demand.strength);
+            earlier.retain(|&other| shared(other) >= requirement.strength);
             keys().for_each(|key| members.entry(key).or_default().push(index));
             earlier
         };
@@ -45,14 +45,15 @@ impl Demands {
         &self.list
     }
 
-    /// Calls `visit` once with each column set, ascending, in lexicographic order for each demand.
+    /// Calls `visit` once with each column set, ascending, in lexicographic order for each
+    /// requirement.
     pub(crate) fn each_set(&self, mut visit: impl FnMut(&[usize])) {
-        for (index, demand) in self.list.iter().enumerate() {
-            let mut subsets = Subsets::new(demand.columns.len(), demand.strength);
+        for (index, requirement) in self.list.iter().enumerate() {
+            let mut subsets = Subsets::new(requirement.columns.len(), requirement.strength);
             let mut set = Vec::new();
             while let Some((members, kept)) = subsets.advance() {
                 set.truncate(kept);
-                set.extend(members[kept..].iter().map(|&member| demand.columns[member]));
+                set.extend(members[kept..].iter().map(|&member| requirement.columns[member]));
                 let mut earlier = self.overlaps[index].iter().map(|&other| &self.list[other]);
                 if !earlier.any(|other| set.iter().all(|&column| other.contains(column))) {
                     visit(&set);
@@ -61,13 +62,15 @@ impl Demands {
         }
     }
 
-    /// The number of column sets, where one that several demands have counts for each.
+    /// The number of column sets, where one that several requirements have counts for each.
     pub(crate) fn sets(&self) -> u128 {
-        self.list.iter().fold(0, |sum, demand| sum.saturating_add(demand.sets()))
+        self.list.iter().fold(0, |sum, requirement| sum.saturating_add(requirement.sets()))
     }
 
-    /// The number of interactions, where one that several demands have counts for each.
+    /// The number of interactions, where one that several requirements have counts for each.
     pub(crate) fn interactions(&self, sizes: &[usize]) -> u128 {
-        self.list.iter().fold(0, |sum, demand| sum.saturating_add(demand.interactions(sizes)))
+        self.list
+            .iter()
+            .fold(0, |sum, requirement| sum.saturating_add(requirement.interactions(sizes)))
     }
 }

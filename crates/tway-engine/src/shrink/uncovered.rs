@@ -1,17 +1,18 @@
-//! The interactions that no row holds at the moment. The list is short, so it is scanned whole.
+//! These are the possible interactions of the watched sets that no row holds at the moment. The
+//! list is short, so it is searched whole.
 
 use tway_model::table::Cell;
 
 #[derive(Clone)]
-pub(super) struct Gaps {
-    /// The cells stored for each gap. A shorter gap repeats its last cell.
+pub(super) struct UncoveredTuples {
+    /// The cells stored for each tuple. A shorter one repeats its last cell.
     stride: usize,
     cells: Vec<Cell>,
     interactions: Vec<u32>,
     weights: Vec<u32>,
 }
 
-impl Gaps {
+impl UncoveredTuples {
     pub(super) fn new(highest_strength: usize) -> Self {
         Self {
             stride: highest_strength,
@@ -29,28 +30,28 @@ impl Gaps {
         self.interactions.is_empty()
     }
 
-    /// A gap's cells, the last perhaps repeated.
+    /// An uncovered tuple's cells, the last perhaps repeated.
     #[inline]
-    pub(super) fn cells(&self, gap: usize) -> &[Cell] {
-        &self.cells[gap * self.stride..][..self.stride]
+    pub(super) fn cells(&self, tuple: usize) -> &[Cell] {
+        &self.cells[tuple * self.stride..][..self.stride]
     }
 
     #[inline]
-    pub(super) fn weight(&self, gap: usize) -> u32 {
-        self.weights[gap]
+    pub(super) fn weight(&self, tuple: usize) -> u32 {
+        self.weights[tuple]
     }
 
-    pub(super) fn weight_mut(&mut self, gap: usize) -> &mut u32 {
-        &mut self.weights[gap]
+    pub(super) fn weight_mut(&mut self, tuple: usize) -> &mut u32 {
+        &mut self.weights[tuple]
     }
 
-    /// Each gap's cells and weight.
+    /// Each uncovered tuple's cells and weight.
     #[inline]
     pub(super) fn iter(&self) -> impl Iterator<Item = (&[Cell], u32)> {
         self.cells.chunks_exact(self.stride).zip(self.weights.iter().copied())
     }
 
-    /// Adds a gap at the end and returns its position.
+    /// Adds an uncovered tuple at the end and returns its position.
     #[inline]
     pub(super) fn push(
         &mut self,
@@ -65,14 +66,15 @@ impl Gaps {
         self.len() - 1
     }
 
-    /// Removes a gap. Returns the interaction that has moved into its position, if any.
+    /// Removes an uncovered tuple. Returns the interaction that has moved into its position, if
+    /// any.
     #[inline]
-    pub(super) fn remove(&mut self, gap: usize) -> Option<usize> {
-        self.interactions.swap_remove(gap);
-        self.weights.swap_remove(gap);
+    pub(super) fn remove(&mut self, tuple: usize) -> Option<usize> {
+        self.interactions.swap_remove(tuple);
+        self.weights.swap_remove(tuple);
         let last = self.len() * self.stride;
-        self.cells.copy_within(last.., gap * self.stride);
+        self.cells.copy_within(last.., tuple * self.stride);
         self.cells.truncate(last);
-        self.interactions.get(gap).map(|&moved| moved as usize)
+        self.interactions.get(tuple).map(|&moved| moved as usize)
     }
 }

@@ -1,31 +1,29 @@
-//! Rows under construction, which can always be completed validly.
+//! The rows under construction can always be completed validly.
 //!
 //! Under rules, each row carries a *witness*: a valid, complete row that agrees with its settled
-//! cells. Settling a cell repairs the witness's other cells, so it rarely needs more than a look
-//! at the rules that mention the cell, and never the solver.
+//! cells. Settling a cell repairs the witness's other cells, so it rarely needs more than a look at
+//! the rules that mention the cell, and never the solver.
 
-use tway_model::table::{Cell, FREE, Table, given_cells};
+use tway_model::table::{Cell, OPEN, Table, given_cells};
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
 use crate::constraint::{Repair, Repairer, Solver};
-use crate::construct::Spread;
-use crate::problem::{Holders, Problem};
+use crate::construct::Apportionment;
+use crate::coverage::BitmapIndex;
+use crate::problem::Problem;
+use crate::tuning::{IPOG_GUESSES, LARGE_COLUMN};
 
-/// Giving up early only costs a little coverage in one row.
-const GUESSES: usize = 12;
-const LARGE_COLUMN: usize = 64;
-
-/// Who knows which interactions are possible.
-pub(crate) enum Authority<'a> {
+/// What tells which interactions are possible.
+pub(crate) enum FeasibilitySource<'a> {
     Solver(&'a mut Solver),
-    /// A complete suite and its holders: an interaction is possible exactly if it is there.
-    Suite(&'a Table, &'a Holders),
+    /// A complete suite and its bitmaps: an interaction is possible exactly if it is there.
+    Suite(&'a Table, &'a BitmapIndex),
 }
 
-pub(super) struct Drafts<'a> {
+pub(super) struct PartialRows<'a> {
     problem: &'a Problem,
-    authority: Authority<'a>,
+    feasibility: FeasibilitySource<'a>,
     rows: Table,
     /// Empty without rules.
     witnesses: Table,
@@ -34,45 +32,44 @@ pub(super) struct Drafts<'a> {
     spare: Vec<u16>,
 }
 
-impl<'a> Drafts<'a> {
+impl<'a> PartialRows<'a> {
     /// The problem's given rows.
     pub(super) fn new(
         problem: &'a Problem,
-        authority: Authority<'a>,
+        feasibility: FeasibilitySource<'a>,
         rng: Rng,
     ) -> Result<Self, Error> {
-        let spare = match &authority {
-            Authority::Solver(solver) => solver.example().to_vec(),
-            Authority::Suite(suite, _) => suite.row(0).to_vec(),
+        let spare = match &feasibility {
+            FeasibilitySource::Solver(solver) => solver.example().to_vec(),
+            FeasibilitySource::Suite(suite, _) => suite.row(0).to_vec(),
         };
         let (rows, witnesses) = (Table::new(problem.width()), Table::new(problem.width()));
         let repairer = Repairer::new(&problem.rules, rng);
-        let mut drafts = Self { problem, authority, rows, witnesses, repairer, spare };
+        let mut partial = Self { problem, feasibility, rows, witnesses, repairer, spare };
         for row in problem.given.rows() {
-            drafts.push(&given_cells(row).collect::<Vec<_>>())?;
+            partial.push(&given_cells(row).collect::<Vec<_>>())?;
         }
-        Ok(drafts)
+        Ok(partial)
     }
 
     pub(super) fn rows(&self) -> &Table {
         &self.rows
     }
 
-    pub(super) fn take_work(&mut self) -> u64 {
-        self.repairer.take_work()
+    pub(super) fn take_rule_checks(&mut self) -> u64 {
+        self.repairer.take_rule_checks()
     }
 
-    /// Whether a valid row can hold an interaction that some demand has.
+    /// Whether a valid row can hold an interaction that some requirement has.
     pub(super) fn is_possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
         let bound = || cells.iter().filter(|cell| self.problem.rules.binds(cell.0));
-        // A solution of the solver costs as much as the columns have values, and vouches for one.
         let is_large = bound().any(|cell| self.problem.sizes[cell.0] > LARGE_COLUMN);
         if bound().count() < 2 || is_large && self.repair_spare(cells) {
             return Ok(true);
         }
-        match &mut self.authority {
-            Authority::Solver(solver) => solver.possible(cells),
-            Authority::Suite(_, holders) => Ok(holders.first_with(cells).is_some()),
+        match &mut self.feasibility {
+            FeasibilitySource::Solver(solver) => solver.possible(cells),
+            FeasibilitySource::Suite(_, bitmaps) => Ok(bitmaps.first_with(cells).is_some()),
         }
     }
 
@@ -90,7 +87,7 @@ impl<'a> Drafts<'a> {
     }
 
     fn repair_spare(&mut self, cells: &[Cell]) -> bool {
-        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, GUESSES) == Repair::Done
+        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, IPOG_GUESSES) == Repair::Done
     }
 
     /// Makes the spare row hold the cells.
@@ -98,9 +95,9 @@ impl<'a> Drafts<'a> {
         if self.repair_spare(cells) {
             return Ok(());
         }
-        let found = match &mut self.authority {
-            Authority::Solver(solver) => solver.complete(cells, &mut self.spare)?,
-            Authority::Suite(suite, holders) => holders
+        let found = match &mut self.feasibility {
+            FeasibilitySource::Solver(solver) => solver.complete(cells, &mut self.spare)?,
+            FeasibilitySource::Suite(suite, bitmaps) => bitmaps
                 .first_with(cells)
                 .map(|row| self.spare.copy_from_slice(suite.row(row)))
                 .is_some(),
@@ -113,9 +110,9 @@ impl<'a> Drafts<'a> {
     pub(super) fn settle(&mut self, index: usize, cells: &[Cell]) -> bool {
         let row = self.rows.row_mut(index);
         if !self.problem.rules.is_empty() {
-            let price = |column: usize| (row[column] == FREE).then_some(0);
+            let price = |column: usize| (row[column] == OPEN).then_some(0);
             let witness = self.witnesses.row_mut(index);
-            if self.repairer.force(witness, cells, price, 0, GUESSES) != Repair::Done {
+            if self.repairer.force(witness, cells, price, 0, IPOG_GUESSES) != Repair::Done {
                 return false;
             }
         }
@@ -128,17 +125,17 @@ impl<'a> Drafts<'a> {
         if self.rows.is_empty() {
             self.push(&[])?;
         }
-        let mut spread = Spread::new(self.problem, &self.rows);
+        let mut usage = Apportionment::new(self.problem, &self.rows);
         for index in 0..self.rows.len() {
             control.check()?;
             for column in 0..self.problem.width() {
-                if self.rows.row(index)[column] == FREE {
-                    let mut value = spread.most_wanted(column);
+                if self.rows.row(index)[column] == OPEN {
+                    let mut value = usage.most_wanted(column);
                     if !self.settle(index, &[(column, value)]) {
                         value = self.witnesses.row(index)[column];
                         self.rows.row_mut(index)[column] = value;
                     }
-                    spread.add((column, value));
+                    usage.add((column, value));
                 }
             }
         }

@@ -1,49 +1,47 @@
-//! In-parameter-order growth (Lei, Kacker, Kuhn, Okun and Lawrence, IPOG).
+//! IPOG is the in-parameter-order construction of Lei, Kacker, Kuhn, Okun and Lawrence.
 //!
-//! Columns are added one at a time: first each row takes the value that covers most, then what is
-//! left goes into open cells or new rows. Only the new column's interactions are held in memory.
-//! Growth starts from any rows, so it also completes given tests and imperfect algebraic arrays.
+//! It adds one column at a time. Horizontal growth gives each row the value that covers most, and
+//! vertical growth puts what is left into open cells or new rows. After each column, the rows cover
+//! every possible interaction among the columns so far. It can start from any rows, so it also
+//! completes given tests and imperfect arrays.
 
-mod drafts;
+mod partial_rows;
 mod pending;
 
 use std::cmp::Reverse;
 
 use tway_model::counting::sum_of_products;
-use tway_model::table::{Cell, FREE, Table, given_cells};
+use tway_model::table::{Cell, OPEN, Table, given_cells};
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
-use self::drafts::Drafts;
-use self::pending::Pending;
+use self::partial_rows::PartialRows;
+use self::pending::PendingTuples;
+use crate::cost;
 use crate::problem::Problem;
+use crate::tuning::{MOST_HOSTS_COMPARED, MOST_HOSTS_REPAIRED};
 
-pub(crate) use self::drafts::Authority;
+pub(crate) use self::partial_rows::FeasibilitySource;
 
-/// Placing one interaction tries to repair at most this many rows before it opens a new one.
-const MOST_ATTEMPTS: usize = 64;
-/// It chooses among at most this many rows that have room, so that open rows cost no square.
-const MOST_COMPARED: usize = 256;
-
-pub(crate) struct Growth<'a> {
+pub(crate) struct Ipog<'a> {
     problem: &'a Problem,
-    drafts: Drafts<'a>,
+    partial: PartialRows<'a>,
     control: &'a Control,
     rng: Rng,
     work: u64,
 }
 
-impl<'a> Growth<'a> {
+impl<'a> Ipog<'a> {
     pub(crate) fn new(
         problem: &'a Problem,
-        authority: Authority<'a>,
+        feasibility: FeasibilitySource<'a>,
         mut rng: Rng,
         control: &'a Control,
     ) -> Result<Self, Error> {
         require_memory(problem)?;
         Ok(Self {
             problem,
-            drafts: Drafts::new(problem, authority, rng.fork())?,
+            partial: PartialRows::new(problem, feasibility, rng.fork())?,
             control,
             rng,
             work: 0,
@@ -57,12 +55,12 @@ impl<'a> Growth<'a> {
             self.control.check()?;
             cells.clear();
             cells.extend(given_cells(row));
-            let index = self.drafts.push(&[])?;
-            if !self.drafts.settle(index, &cells) {
+            let index = self.partial.push(&[])?;
+            if !self.partial.settle(index, &cells) {
                 // The values of large columns are the hardest to place elsewhere.
                 self.rng.shuffle(&mut cells);
                 cells.sort_by_key(|&(column, _)| Reverse(self.problem.sizes[column]));
-                cells.iter().for_each(|&cell| _ = self.drafts.settle(index, &[cell]));
+                cells.iter().for_each(|&cell| _ = self.partial.settle(index, &[cell]));
             }
         }
         Ok(())
@@ -70,66 +68,75 @@ impl<'a> Growth<'a> {
 
     /// A complete suite, and the work that it took.
     pub(crate) fn run(mut self) -> Result<(Table, u64), Error> {
-        let demands = self.problem.demands.list();
-        let mut demands_of = vec![Vec::new(); self.problem.width()];
-        for (index, demand) in demands.iter().enumerate() {
-            demand.columns.iter().for_each(|&column| demands_of[column].push(index));
+        let requirements = self.problem.requirements.list();
+        let mut requirements_of = vec![Vec::new(); self.problem.width()];
+        for (index, requirement) in requirements.iter().enumerate() {
+            requirement.columns.iter().for_each(|&column| requirements_of[column].push(index));
         }
-        let order = self.order(&demands_of);
-        let mut earlier = vec![Vec::new(); demands.len()];
+        let order = self.order(&requirements_of);
+        let mut earlier = vec![Vec::new(); requirements.len()];
         for (place, &column) in order.iter().enumerate() {
             self.control.report("building", place as f64 / order.len() as f64, None);
             let mut pending = Vec::new();
-            for &index in &demands_of[column] {
-                let (earlier, strength) = (&mut earlier[index], demands[index].strength);
+            for &index in &requirements_of[column] {
+                let (earlier, strength) = (&mut earlier[index], requirements[index].strength);
                 if earlier.len() + 1 >= strength {
-                    pending.push(Pending::new(column, earlier, strength, &self.problem.sizes));
+                    pending.push(PendingTuples::new(
+                        column,
+                        earlier,
+                        strength,
+                        &self.problem.sizes,
+                    ));
                 }
                 earlier.push(column);
             }
-            self.widen(column, &mut pending)?;
-            self.lengthen(column, &order[..=place], &mut pending)?;
+            self.grow_horizontally(column, &mut pending)?;
+            self.grow_vertically(column, &order[..=place], &mut pending)?;
         }
-        let work = self.work + 4 * self.drafts.take_work();
-        Ok((self.drafts.finish(self.control)?, work))
+        let work = self.work + cost::IPOG_RULE_CHECK * self.partial.take_rule_checks();
+        Ok((self.partial.finish(self.control)?, work))
     }
 
-    /// The columns of the hardest demand first, and large before small.
-    fn order(&self, demands_of: &[Vec<usize>]) -> Vec<usize> {
+    /// The columns of the hardest requirement first, and large before small.
+    fn order(&self, requirements_of: &[Vec<usize>]) -> Vec<usize> {
         let sizes = &self.problem.sizes;
         let needs: Vec<u128> =
-            self.problem.demands.list().iter().map(|d| d.largest_set(sizes)).collect();
+            self.problem.requirements.list().iter().map(|d| d.largest_set(sizes)).collect();
         let mut order: Vec<usize> =
-            (0..sizes.len()).filter(|&c| !demands_of[c].is_empty()).collect();
+            (0..sizes.len()).filter(|&c| !requirements_of[c].is_empty()).collect();
         order.sort_by_cached_key(|&column| {
-            let need = demands_of[column].iter().map(|&index| needs[index]).max();
+            let need = requirements_of[column].iter().map(|&index| needs[index]).max();
             Reverse((need, sizes[column], self.problem.rules.binds(column)))
         });
         order
     }
 
     /// Gives each row the value that covers most, and leaves it open if none covers anything.
-    fn widen(&mut self, column: usize, pending: &mut [Pending]) -> Result<(), Error> {
+    fn grow_horizontally(
+        &mut self,
+        column: usize,
+        pending: &mut [PendingTuples],
+    ) -> Result<(), Error> {
         let size = self.problem.sizes[column];
         let (mut gains, mut uses) = (vec![0; size], vec![0u32; size]);
-        let rows = 0..self.drafts.rows().len();
+        let rows = 0..self.partial.rows().len();
         let (open, settled): (Vec<_>, Vec<_>) =
-            rows.partition(|&r| self.drafts.rows().row(r)[column] == FREE);
+            rows.partition(|&r| self.partial.rows().row(r)[column] == OPEN);
         for index in settled.into_iter().chain(open) {
-            if pending.iter().all(Pending::is_done) {
+            if pending.iter().all(PendingTuples::is_done) {
                 break;
             }
             self.control.check()?;
-            let row = self.drafts.rows().row(index);
+            let row = self.partial.rows().row(index);
             pending.iter_mut().for_each(|pending| pending.view(row));
-            self.work += pending.iter().map(Pending::work).sum::<u64>();
+            self.work += pending.iter().map(PendingTuples::work).sum::<u64>();
             let mut value = row[column];
-            if value == FREE {
+            if value == OPEN {
                 gains.fill(0);
                 pending.iter().for_each(|pending| pending.score(&mut gains));
                 value = self.settle_best(index, column, &mut gains, &uses);
             }
-            if value != FREE {
+            if value != OPEN {
                 uses[usize::from(value)] += 1;
                 pending.iter_mut().for_each(|pending| pending.cover(value));
             }
@@ -144,42 +151,43 @@ impl<'a> Growth<'a> {
             let merit = |&value: &usize| u64::from(gains[value]) << 32 | u64::from(!uses[value]);
             let best = (turn..gains.len()).chain(0..turn).max_by_key(merit).unwrap_or(0);
             if std::mem::take(&mut gains[best]) == 0 {
-                return FREE;
+                return OPEN;
             }
-            if self.drafts.settle(index, &[(column, best as u16)]) {
+            if self.partial.settle(index, &[(column, best as u16)]) {
                 return best as u16;
             }
         }
     }
 
     /// Places each interaction that is left, if it is possible.
-    fn lengthen(
+    fn grow_vertically(
         &mut self,
         column: usize,
         placed: &[usize],
-        pending: &mut [Pending],
+        pending: &mut [PendingTuples],
     ) -> Result<(), Error> {
-        if pending.iter().all(Pending::is_done) {
+        if pending.iter().all(PendingTuples::is_done) {
             return Ok(());
         }
-        let has_room = |row: &[u16]| placed.iter().rev().any(|&column| row[column] == FREE);
+        let has_room = |row: &[u16]| placed.iter().rev().any(|&column| row[column] == OPEN);
         let size = self.problem.sizes[column];
         // The rows with room, by their value in the new column; those without one come last.
         let mut roomy = vec![Vec::new(); size + 1];
-        for (index, row) in self.drafts.rows().rows().enumerate().filter(|(_, row)| has_room(row)) {
+        for (index, row) in self.partial.rows().rows().enumerate().filter(|(_, row)| has_room(row))
+        {
             roomy[usize::from(row[column]).min(size)].push(index);
         }
         let mut undecided = roomy.pop().unwrap_or_default();
         for (mut hosts, value) in roomy.into_iter().zip(0..) {
-            undecided.retain(|&index| self.drafts.rows().row(index)[column] == FREE);
+            undecided.retain(|&index| self.partial.rows().row(index)[column] == OPEN);
             hosts.extend(&undecided);
             let last = pending.len() - 1;
             for (at, pending) in pending.iter_mut().enumerate() {
                 pending.drain(value, |pending, cells| {
                     self.control.check()?;
-                    if self.drafts.is_possible(cells)? {
+                    if self.partial.is_possible(cells)? {
                         let host = self.place(cells, &mut hosts)?;
-                        let row = self.drafts.rows().row(hosts[host]);
+                        let row = self.partial.rows().row(hosts[host]);
                         // A full row is struck out and forgotten, which keeps the list short.
                         if at == last && !has_room(row) {
                             pending.view(row);
@@ -199,14 +207,14 @@ impl<'a> Growth<'a> {
     fn place(&mut self, cells: &[Cell], hosts: &mut Vec<usize>) -> Result<usize, Error> {
         let mut fitting = Vec::new();
         for (host, &index) in hosts.iter().enumerate() {
-            if fitting.len() == MOST_COMPARED {
+            if fitting.len() == MOST_HOSTS_COMPARED {
                 break;
             }
-            self.work += 2;
-            let row = self.drafts.rows().row(index);
-            if cells[1..].iter().all(|&(column, value)| row[column] == value || row[column] == FREE)
+            self.work += cost::IPOG_HOST_ROW;
+            let row = self.partial.rows().row(index);
+            if cells[1..].iter().all(|&(column, value)| row[column] == value || row[column] == OPEN)
             {
-                match cells.iter().filter(|&&(column, _)| row[column] == FREE).count() {
+                match cells.iter().filter(|&&(column, _)| row[column] == OPEN).count() {
                     0 => return Ok(host),
                     lacking => fitting.push((lacking, host)),
                 }
@@ -214,11 +222,11 @@ impl<'a> Growth<'a> {
         }
 
         fitting.sort_unstable();
-        let mut attempts = fitting.into_iter().map(|(_, host)| host).take(MOST_ATTEMPTS);
-        if let Some(host) = attempts.find(|&host| self.drafts.settle(hosts[host], cells)) {
+        let mut attempts = fitting.into_iter().map(|(_, host)| host).take(MOST_HOSTS_REPAIRED);
+        if let Some(host) = attempts.find(|&host| self.partial.settle(hosts[host], cells)) {
             return Ok(host);
         }
-        hosts.push(self.drafts.push(cells)?);
+        hosts.push(self.partial.push(cells)?);
         Ok(hosts.len() - 1)
     }
 }
@@ -226,16 +234,16 @@ impl<'a> Growth<'a> {
 /// Refuses a problem in which some column's pending interactions would not fit.
 fn require_memory(problem: &Problem) -> Result<(), Error> {
     let mut bytes = vec![0u128; problem.width()];
-    for demand in problem.demands.list() {
+    for requirement in problem.requirements.list() {
         let sizes: Vec<usize> =
-            demand.columns.iter().map(|&column| problem.sizes[column]).collect();
+            requirement.columns.iter().map(|&column| problem.sizes[column]).collect();
         let values: usize = sizes.iter().sum();
-        let stems = sum_of_products(&sizes, demand.strength.saturating_sub(2));
-        let words = 1 + values / 64 / demand.strength.saturating_sub(1).max(1);
+        let stems = sum_of_products(&sizes, requirement.strength.saturating_sub(2));
+        let words = 1 + values / 64 / requirement.strength.saturating_sub(1).max(1);
         let each = stems.saturating_mul((8 * values.div_ceil(sizes.len()) * words) as u128);
         // Near full strength, most stems have no column left to go with them.
-        let each = each.min(8 * demand.interactions(&problem.sizes));
-        demand.columns.iter().for_each(|&column| bytes[column] += each);
+        let each = each.min(8 * requirement.interactions(&problem.sizes));
+        requirement.columns.iter().for_each(|&column| bytes[column] += each);
     }
     let most = bytes.into_iter().max().unwrap_or(0);
     limits::require("bytes of interactions", most, limits::TABLE_BYTES, limits::LOWER_THE_STRENGTH)

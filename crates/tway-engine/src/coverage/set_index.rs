@@ -1,4 +1,4 @@
-//! Dense numbers for the interactions of chosen column sets.
+//! The set index gives each interaction of some column sets a number, without gaps or repeats.
 //!
 //! A set's interactions are numbered in mixed radix from the set's start. Each column lists the
 //! sets through it in a flat array, so that a changed cell finds its interactions without a search.
@@ -10,12 +10,12 @@ use tway_model::table::Cell;
 /// The sets of one strength through one column. Each takes `strength` pairs: its start and the
 /// column's stride, then each other column with its stride.
 #[derive(Clone)]
-pub(crate) struct Family {
+pub(crate) struct SetsThrough {
     pub(crate) strength: usize,
     pub(crate) entries: Vec<[u32; 2]>,
 }
 
-/// For one set of a [`Family`]: the number of the row's interaction if the family's column had the
+/// For one set of a [`SetsThrough`]: the number of the row's interaction if the column had the
 /// value 0, and how far each further value moves it.
 #[inline(always)]
 pub(crate) fn locate(entry: &[[u32; 2]], row: &[u16]) -> (usize, usize) {
@@ -31,13 +31,13 @@ pub(crate) struct SetIndex {
     /// Where each set starts among the interactions and among `columns`, and then the totals.
     starts: Vec<(u32, u32)>,
     columns: Vec<u32>,
-    families: Vec<Vec<Family>>,
+    by_strength: Vec<Vec<SetsThrough>>,
 }
 
 impl SetIndex {
     pub(crate) fn new(sizes: &[usize]) -> Self {
-        let families = vec![Vec::new(); sizes.len()];
-        Self { sizes: sizes.to_vec(), starts: vec![(0, 0)], columns: Vec::new(), families }
+        let by_strength = vec![Vec::new(); sizes.len()];
+        Self { sizes: sizes.to_vec(), starts: vec![(0, 0)], columns: Vec::new(), by_strength }
     }
 
     /// Adds a set, whose interactions take the next numbers.
@@ -49,16 +49,15 @@ impl SetIndex {
             count *= self.sizes[column] as u32;
         }
         for (place, &[column, stride]) in strides.iter().enumerate() {
-            let families = &mut self.families[column as usize];
-            let at = families
-                .iter()
-                .position(|family| family.strength == set.len())
-                .unwrap_or_else(|| {
-                    families.push(Family { strength: set.len(), entries: Vec::new() });
-                    families.len() - 1
-                });
+            let by_strength = &mut self.by_strength[column as usize];
+            let at = by_strength.iter().position(|sets| sets.strength == set.len()).unwrap_or_else(
+                || {
+                    by_strength.push(SetsThrough { strength: set.len(), entries: Vec::new() });
+                    by_strength.len() - 1
+                },
+            );
             let others = strides[..place].iter().chain(&strides[place + 1..]).copied();
-            families[at].entries.extend([[start, stride]].into_iter().chain(others));
+            by_strength[at].entries.extend([[start, stride]].into_iter().chain(others));
         }
         self.columns.extend(set.iter().map(|&column| column as u32));
         self.starts.push((start + count, self.columns.len() as u32));
@@ -104,8 +103,8 @@ impl SetIndex {
     }
 
     #[inline]
-    pub(crate) fn families(&self, column: usize) -> &[Family] {
-        &self.families[column]
+    pub(crate) fn by_strength(&self, column: usize) -> &[SetsThrough] {
+        &self.by_strength[column]
     }
 
     /// What [`locate`] gives for each set through the column.
@@ -114,9 +113,9 @@ impl SetIndex {
         column: usize,
         row: &[u16],
     ) -> impl Iterator<Item = (usize, usize)> {
-        let entries = self.families[column]
+        let entries = self.by_strength[column]
             .iter()
-            .flat_map(|family| family.entries.chunks_exact(family.strength));
+            .flat_map(|sets| sets.entries.chunks_exact(sets.strength));
         entries.map(move |entry| locate(entry, row))
     }
 
@@ -128,9 +127,9 @@ impl SetIndex {
         row: &[u16],
         mut visit: impl FnMut(usize, usize),
     ) {
-        for family in &self.families[column] {
-            with_strength!(family.strength, |strength| {
-                for entry in family.entries.chunks_exact(strength) {
+        for sets in &self.by_strength[column] {
+            with_strength!(sets.strength, |strength| {
+                for entry in sets.entries.chunks_exact(strength) {
                     let (base, stride) = locate(entry, row);
                     visit(base, stride);
                 }
@@ -140,7 +139,7 @@ impl SetIndex {
 
     /// How many cells the sets through a column have in all: the cost of visiting them.
     pub(crate) fn load(&self, column: usize) -> u64 {
-        self.families[column].iter().map(|family| family.entries.len() as u64).sum()
+        self.by_strength[column].iter().map(|sets| sets.entries.len() as u64).sum()
     }
 }
 

@@ -1,11 +1,11 @@
-//! The part of a problem that a uniform array can stand in for: the large columns of the hardest
-//! demand. Growth fits the other columns, demands and rules around it.
+//! A uniform array can stand in for the large columns of the hardest requirement. Its rows are only
+//! a start: IPOG fits the other columns, requirements and rules around them.
 
-use tway_model::table::{FREE, Table};
+use tway_model::table::{OPEN, Table};
 
 use crate::problem::Problem;
 
-pub(super) struct Core<'a> {
+pub(super) struct UniformPart<'a> {
     problem: &'a Problem,
     pub(super) strength: usize,
     /// The largest first.
@@ -13,15 +13,15 @@ pub(super) struct Core<'a> {
     pub(super) sizes: Vec<usize>,
 }
 
-impl<'a> Core<'a> {
-    /// `None` where growth is already exact: at strength 1, and at full strength.
+impl<'a> UniformPart<'a> {
+    /// `None` where IPOG is already exact: at strength 1, and at full strength.
     pub(super) fn new(problem: &'a Problem) -> Option<Self> {
-        let demand = problem.dominant_demand()?;
-        let columns = demand.largest_first(&problem.sizes);
+        let requirement = problem.dominant_requirement()?;
+        let columns = requirement.largest_first(&problem.sizes);
         let sizes = columns.iter().map(|&column| problem.sizes[column]).collect();
-        (2..columns.len()).contains(&demand.strength).then_some(Self {
+        (2..columns.len()).contains(&requirement.strength).then_some(Self {
             problem,
-            strength: demand.strength,
+            strength: requirement.strength,
             columns,
             sizes,
         })
@@ -36,11 +36,11 @@ impl<'a> Core<'a> {
         self.sizes.partition_point(|&size| size >= least)
     }
 
-    /// Whether an array that covers all the core's columns is a complete suite.
+    /// Whether an array that covers all the part's columns is a complete suite.
     pub(super) fn is_everything(&self) -> bool {
         self.problem.rules.is_empty()
             && self.problem.given.is_empty()
-            && self.problem.demands.list().len() == 1
+            && self.problem.requirements.list().len() == 1
     }
 
     /// How many of the first columns rules mention.
@@ -52,14 +52,14 @@ impl<'a> Core<'a> {
     /// become open cells, and rows with too few cells left to cover anything are dropped.
     pub(super) fn embed(&self, array: &Table, width: usize) -> Table {
         let mut rows = Table::new(self.problem.width());
-        let mut row = vec![FREE; rows.width()];
+        let mut row = vec![OPEN; rows.width()];
         for source in array.rows() {
             let mut kept = 0;
             for ((&column, &size), &value) in
                 self.columns.iter().zip(&self.sizes).zip(&source[..width])
             {
-                row[column] = if usize::from(value) < size { value } else { FREE };
-                kept += usize::from(row[column] != FREE);
+                row[column] = if usize::from(value) < size { value } else { OPEN };
+                kept += usize::from(row[column] != OPEN);
             }
             if kept >= self.strength {
                 rows.push(&row);

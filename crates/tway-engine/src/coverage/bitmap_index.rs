@@ -1,25 +1,26 @@
-//! For each value, the rows that have it, as bits.
+//! A bitmap index has, for each value, a bit for each row that has it. The AND of some values'
+//! bitmaps is then exactly the rows that hold their interaction.
 
 use tway_model::table::{Cell, Table, given_cells, offsets};
 
 #[derive(Clone)]
-pub(crate) struct Holders {
+pub(crate) struct BitmapIndex {
     offsets: Vec<usize>,
     words: usize,
     bits: Vec<u64>,
 }
 
-impl Holders {
+impl BitmapIndex {
     pub(crate) fn new(table: &Table, sizes: &[usize]) -> Self {
         let (offsets, words) = (offsets(sizes.iter().copied()), table.len().div_ceil(64));
-        let mut holders = Self { bits: vec![0; offsets[sizes.len()] * words], offsets, words };
-        for (index, row) in table.rows().enumerate() {
-            given_cells(row).for_each(|cell| holders.toggle(cell, index));
+        let mut index = Self { bits: vec![0; offsets[sizes.len()] * words], offsets, words };
+        for (at, row) in table.rows().enumerate() {
+            given_cells(row).for_each(|cell| index.toggle(cell, at));
         }
-        holders
+        index
     }
 
-    /// What [`Holders::new`] would allocate.
+    /// What [`BitmapIndex::new`] would allocate.
     pub(crate) fn bytes(rows: usize, sizes: &[usize]) -> u128 {
         sizes.iter().sum::<usize>() as u128 * rows.div_ceil(64) as u128 * 8
     }
@@ -33,7 +34,7 @@ impl Holders {
         &self.bits[(self.offsets[column] + usize::from(value)) * self.words..][..self.words]
     }
 
-    /// Adds the row to the cell's holders, or takes it out.
+    /// Adds the row to the cell's bitmap, or takes it out.
     #[inline]
     pub(crate) fn toggle(&mut self, (column, value): Cell, row: usize) {
         self.bits[(self.offsets[column] + usize::from(value)) * self.words + row / 64] ^=

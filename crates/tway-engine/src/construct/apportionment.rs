@@ -1,34 +1,36 @@
-//! Choosing values where coverage does not care: in proportion to their weights.
+//! The Sainte-Laguë method apportions the cells that coverage leaves free. Each goes to the value
+//! with the best claim, so the uses stay in proportion to the weights.
 
 use std::cmp::Ordering;
 
-use tway_model::table::{Cell, FREE, Table, given_cells};
+use tway_model::table::{Cell, OPEN, Table, given_cells};
 
 use crate::problem::Problem;
+use crate::tuning::VALUE_WINDOW;
 
 /// How often each value is used.
-pub(crate) struct Spread<'a> {
+pub(crate) struct Apportionment<'a> {
     weights: &'a [Vec<u32>],
     uses: Vec<Vec<u32>>,
     /// Where each column's window starts.
     turns: Vec<usize>,
 }
 
-impl<'a> Spread<'a> {
+impl<'a> Apportionment<'a> {
     pub(crate) fn new(problem: &'a Problem, rows: &Table) -> Self {
         let uses = problem.sizes.iter().map(|&size| vec![0; size]).collect();
-        let mut spread = Self { weights: &problem.weights, uses, turns: vec![0; problem.width()] };
-        rows.rows().flat_map(given_cells).for_each(|cell| spread.add(cell));
-        spread
+        let mut usage = Self { weights: &problem.weights, uses, turns: vec![0; problem.width()] };
+        rows.rows().flat_map(given_cells).for_each(|cell| usage.add(cell));
+        usage
     }
 
     /// Fills the open cells of rows that no rule restricts.
     pub(crate) fn fill(problem: &'a Problem, rows: &mut Table) {
-        let mut spread = Self::new(problem, rows);
+        let mut usage = Self::new(problem, rows);
         for (cell, column) in rows.rows_mut().flat_map(|row| row.iter_mut().zip(0..)) {
-            if *cell == FREE {
-                *cell = spread.most_wanted(column);
-                spread.add((column, *cell));
+            if *cell == OPEN {
+                *cell = usage.most_wanted(column);
+                usage.add((column, *cell));
             }
         }
     }
@@ -52,10 +54,10 @@ impl<'a> Spread<'a> {
 
     /// The value with the best claim. In a large column, a window that moves on is searched.
     pub(crate) fn most_wanted(&mut self, column: usize) -> u16 {
-        const WINDOW: usize = 64;
         let size = self.uses[column].len();
-        self.turns[column] += usize::from(size > WINDOW);
-        let values = (0..size.min(WINDOW)).map(|step| ((self.turns[column] + step) % size) as u16);
+        self.turns[column] += usize::from(size > VALUE_WINDOW);
+        let values =
+            (0..size.min(VALUE_WINDOW)).map(|step| ((self.turns[column] + step) % size) as u16);
         values.min_by(|&first, &second| self.compare(column, first, second)).unwrap_or(0)
     }
 }

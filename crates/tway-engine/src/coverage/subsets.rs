@@ -1,4 +1,4 @@
-//! Walking through the subsets of a fixed size.
+//! This lists the subsets of a fixed size, each once and in lexicographic order.
 
 /// The subsets of `0..n` with a given size, in lexicographic order, without allocating for each.
 pub(crate) struct Subsets {

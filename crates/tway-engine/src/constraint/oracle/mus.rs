@@ -1,7 +1,7 @@
-//! Which rules make some cells impossible.
+//! This finds a minimal unsatisfiable subset of the rules by the deletion method.
 //!
 //! Each rule is encoded behind a switch. The refutation's core names the switches that matter, and
-//! leaving out one rule at a time shrinks them to a set in which every rule is needed.
+//! one rule at a time is then left out. The rules that remain refute the cells at every step.
 
 use std::collections::BTreeMap;
 
@@ -13,13 +13,13 @@ use tway_runtime::Control;
 use crate::constraint::Rules;
 use crate::constraint::encode::Encoding;
 
-pub(super) struct Blame {
+pub(super) struct MusExtractor {
     encoding: Encoding,
     /// Each rule's index and switch.
     switches: Vec<(usize, Lit)>,
 }
 
-impl Blame {
+impl MusExtractor {
     pub(super) fn new(rules: &Rules, control: &Control) -> Result<Self, Error> {
         let columns: Vec<usize> = (0..rules.width()).collect();
         let mut encoding = Encoding::new(rules, &columns, control);
@@ -57,7 +57,7 @@ impl Blame {
         let sat = self.encoding.sat();
         let refuted = !sat.solve(&assumptions)?;
         if refuted {
-            suspects.retain(|&(_, switch)| sat.blames(switch));
+            suspects.retain(|&(_, switch)| sat.is_in_core(switch));
         }
         Ok(refuted)
     }

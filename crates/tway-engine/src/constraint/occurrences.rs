@@ -1,23 +1,20 @@
-//! Finding the rules that a changed cell breaks, without looking at the others.
+//! Occurrence lists, as SAT local search keeps them, find the rules that a changed cell breaks.
+//! Each value lists every conjunct that a change to it can break, so no other need be evaluated.
 //!
-//! Each value lists the conjuncts that a change to it can break. Generated models often have
-//! thousands of clauses that begin alike, so clauses are sorted with their commonest tests first:
-//! one true test then passes a whole run of them.
+//! Generated models often have thousands of clauses that begin alike, so clauses are sorted with
+//! their commonest tests first: one true test then passes a whole run of them.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use tway_model::table::{Cell, offsets};
 
-use super::formula::Formula;
-use super::rules::Conjunct;
+use super::formula::{Conjunct, Formula};
 use super::value_set::ValueSet;
-
-/// A test that more of a column's values than this can break is listed for the whole column.
-const MOST_LISTED: usize = 32;
+use crate::tuning::{MOST_LISTED_VALUES, SHORT_OCCURRENCE_LIST};
 
 #[derive(Clone, Debug)]
-pub(super) struct Threats {
+pub(super) struct OccurrenceLists {
     offsets: Vec<usize>,
     /// Ascending conjuncts for each value, numbered across columns, and for each column.
     by_value: Vec<Vec<u32>>,
@@ -49,7 +46,7 @@ fn sort_alike(conjuncts: &mut [Conjunct]) {
     conjuncts.sort_by(|a, b| leading_tests(&a.formula).cmp(leading_tests(&b.formula)));
 }
 
-impl Threats {
+impl OccurrenceLists {
     /// Reorders the conjuncts and indexes them.
     pub(super) fn new(conjuncts: &mut [Conjunct], sizes: &[usize]) -> Self {
         sort_alike(conjuncts);
@@ -63,7 +60,7 @@ impl Threats {
                 }
             };
             conjunct.formula.each_mention(&mut |column, safe| match safe {
-                Some(safe) if safe.excluded() <= MOST_LISTED => {
+                Some(safe) if safe.excluded() <= MOST_LISTED_VALUES => {
                     for value in safe.complement().values() {
                         note(&mut by_value[offsets[column] + usize::from(value)]);
                     }
@@ -107,8 +104,7 @@ impl Threats {
                     note(id);
                     continue;
                 };
-                // A short list is quicker to walk than to skip.
-                if rest.len() > 4
+                if rest.len() > SHORT_OCCURRENCE_LIST
                     && let Some(&end) = self.run_ends[id as usize].get(place)
                     && rest[0] < end
                 {

@@ -1,16 +1,13 @@
-//! Keeping learners valid: each move starts at a valid row and goes as far as the rules allow.
-//!
-//! No move calls the solver. A changed cell re-checks only the rules that it can break.
+//! A learner's move starts at a valid row and goes as far as the rules allow, so every learner is
+//! valid at all times. No move calls the solver.
 
 use tway_model::table::Cell;
 use tway_runtime::Rng;
 
 use crate::constraint::{Repairer, Rules};
+use crate::tuning::LEARNER_GUESSES;
 
-/// The choices that one repair may take back.
-const GUESSES: usize = 16;
-
-pub(super) struct Walker<'a> {
+pub(super) struct ValidMoves<'a> {
     rules: &'a Rules,
     repairer: Repairer<'a>,
     rng: Rng,
@@ -23,7 +20,7 @@ pub(super) struct Walker<'a> {
     changes: Vec<Cell>,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> ValidMoves<'a> {
     pub(super) fn new(rules: &'a Rules, mut rng: Rng) -> Self {
         let bound: Vec<_> = (0..rules.width()).filter(|&column| rules.binds(column)).collect();
         let changes = Vec::with_capacity(bound.len());
@@ -70,7 +67,7 @@ impl<'a> Walker<'a> {
             let cell = self.changes.swap_remove(self.rng.below(self.changes.len()));
             let price = |column: usize| (!self.is_pinned[column]).then_some(0);
             // A repair that fails leaves the row as it was, which is valid.
-            self.repairer.force(to, &[cell], price, 0, GUESSES);
+            self.repairer.force(to, &[cell], price, 0, LEARNER_GUESSES);
         }
     }
 }

@@ -1,0 +1,144 @@
+//! The cost model: what each operation adds to a search's count of work.
+//!
+//! Budgets count work and never read a clock, so a seed gives the same suite on every machine. A
+//! unit is about a nanosecond on one core. The figures are estimates, and changing one changes
+//! suites. A *rule check* is one evaluation of one conjunct, and a column's *load* is the number of
+//! cells in all the column sets through it.
+
+/// Listing the ways to mend a conjunct evaluates it, and then its parts.
+pub(crate) const CHECKS_TO_LIST_OPTIONS: u64 = 2;
+
+/// A rule check in IPOG, where the same few rules are checked for row after row.
+pub(crate) const IPOG_RULE_CHECK: u64 = 4;
+/// Seeing whether one row has room for an interaction.
+pub(crate) const IPOG_HOST_ROW: u64 = 2;
+/// What IPOG is expected to take for each interaction, where it has not run.
+pub(crate) const IPOG_INTERACTION: u64 = 4;
+
+/// Scoring one row in IPOG. Each of its `regions` is read for each value, half as wide as the row.
+pub(crate) fn ipog_row(
+    columns: usize,
+    stems: usize,
+    regions: usize,
+    values: usize,
+    words: usize,
+) -> u64 {
+    (columns + stems + regions * values * words.div_ceil(2)) as u64
+}
+
+/// ATLBO's kernel tests about this many column sets in the time that one column takes to move.
+pub(crate) const ATLBO_SETS_PER_STEP: u128 = 64;
+
+/// Finding which points of a projective space lie on which hyperplanes.
+pub(crate) fn incidence(points: usize) -> u64 {
+    (2 * points * points) as u64
+}
+
+/// Placing one column in one layer of a hash family, if it is in so many `sets`.
+pub(crate) fn family_placement(sets: f64, points: usize) -> f64 {
+    8.0 * sets + 30.0 * points as f64
+}
+
+/// Finding the hyperplanes that some points span, where a point's incidence has so many `words`.
+pub(crate) fn span_hyperplanes(planes: usize, words: usize, points: usize) -> u64 {
+    100 + (planes * (3 + words / 2) + points) as u64
+}
+
+/// Choosing among `points`. One in `order` of them lies on each of the `critical` hyperplanes.
+pub(crate) fn choose_point(planes: usize, critical: usize, points: usize, order: usize) -> u64 {
+    (40 + planes + critical * (8 + 2 * points / order) + 3 * points) as u64
+}
+
+/// Finding the orbits, which applies each of a group's generators to each interaction.
+pub(crate) fn find_orbits(interactions: u128, generators: usize, sets: u128) -> u64 {
+    (interactions * (15 + 3 * generators as u128) + 600 * sets) as u64
+}
+
+/// Trying one change to a starter row.
+pub(crate) fn starter_move(load: u64) -> u64 {
+    30 + 2 * load
+}
+
+/// Opening the cover counts of some column sets.
+pub(crate) fn watch_sets(sets: u128, interactions: u128, rows: usize) -> u128 {
+    sets * (150 + 3 * rows as u128) + 3 * interactions
+}
+
+/// Updating one of so many cover counts. Tables beyond the processor's caches are slower.
+fn update_count(interactions: usize) -> u64 {
+    match interactions {
+        ..100_000 => 5,
+        100_000..2_000_000 => 7,
+        _ => 12,
+    }
+}
+
+/// Changing a cell in the shrinker.
+pub(crate) fn change_cell(load: u64, interactions: usize) -> u64 {
+    40 + load * update_count(interactions) / 2
+}
+
+/// Summing each row's losses, to find the row that is needed least.
+pub(crate) fn rank_rows(rows: usize, width: usize) -> u64 {
+    (rows * (width + 10)) as u64
+}
+
+/// Taking a row out of every watched set.
+pub(crate) fn drop_row(sets: usize, interactions: usize) -> u64 {
+    2 * sets as u64 * update_count(interactions)
+}
+
+/// Halving the weight of one interaction.
+pub(crate) const HALVE_WEIGHT: u64 = 2;
+
+/// One step of the tabu search apart from its candidates. Its rule checks jump between rows.
+pub(crate) fn tabu_step(rule_checks: u64) -> u64 {
+    90 + 22 * rule_checks
+}
+
+/// Passing over so many words of the bitmap index, or so many uncovered tuples, for one cell.
+pub(crate) fn filter(items: usize, strength: usize) -> usize {
+    items * (2 + strength)
+}
+
+/// Listing a row that lacks one cell of the target.
+pub(crate) const NEAR_ROW: usize = 14;
+/// Scoring one cell of a row that lacks several.
+pub(crate) const FAR_CELL: usize = 6;
+/// Seeing whether a repaired row covers one uncovered tuple.
+pub(crate) const RESCORE_TUPLE: usize = 3;
+
+/// Crediting one uncovered tuple to the candidates that would cover it.
+pub(crate) fn credit_tuple(candidates: usize, strength: usize) -> usize {
+    20 + candidates * (1 + strength)
+}
+
+/// Picking the best of the candidates and copying its row for a repair.
+pub(crate) fn start_repair(width: usize, candidates: usize) -> usize {
+    80 + width / 16 + 2 * candidates
+}
+
+/// Scanning so many stems of a requirement whose columns have so many `values` in all.
+pub(crate) fn scan(stems: u128, rows: usize, values: usize) -> u128 {
+    stems * (2 * rows as u128 + 60) * (1 + values as u128 / 1024)
+}
+
+/// Proposing one move while coverage is maximised, which copies the row.
+pub(crate) fn propose_move(width: usize, rule_checks: u64) -> u64 {
+    60 + width as u64 / 16 + 8 * rule_checks
+}
+
+/// Making such a move, and mostly taking it back, for each unit of the column's load.
+pub(crate) const TRY_MOVE: u64 = 3;
+/// Counting one interaction of one row before those moves start.
+pub(crate) const COUNT_INTERACTION: u128 = 4;
+
+/// The bytes that one worker of the shrinker holds.
+pub(crate) fn worker_bytes(interactions: usize, sets: usize, cells: usize) -> usize {
+    8 * interactions + 150 * sets + 24 * cells
+}
+
+/// The bytes that the problem for one negative value holds.
+pub(crate) fn problem_bytes(parameters: usize, rules: usize, values: usize) -> usize {
+    200 * (parameters + rules) + 40 * values
+}

@@ -1,0 +1,18 @@
+//! These data structures say what is to be covered, and which rows cover it.
+//!
+//! [`CoverCounts`] serves every local search. A constructor never uncovers an interaction, so it
+//! keeps one bit for each instead, in a layout for its own inner loop over a [`StemTree`].
+
+mod bitmap_index;
+mod counts;
+mod requirements;
+mod set_index;
+mod stems;
+mod subsets;
+
+pub(crate) use bitmap_index::BitmapIndex;
+pub(crate) use counts::{CoverCount, CoverCounts};
+pub(crate) use requirements::Requirements;
+pub(crate) use set_index::{SetIndex, SetsThrough, locate, with_strength};
+pub(crate) use stems::StemTree;
+pub(crate) use subsets::Subsets;

@@ -1,0 +1,232 @@
+//! The constants that steer the searches, each with its reason.
+//!
+//! None of them bears on whether a suite is right, only on its size and on the time and memory that
+//! it takes. A *guess* is a choice that a repair may have to take back. `cost` prices the work.
+
+// Rules.
+
+/// Splitting "if a then b and c" copies the condition, so a longer one stays whole.
+pub(crate) const MOST_CONDITION_TESTS: usize = 8;
+/// A test that more values than this can break is listed once, for its whole column.
+pub(crate) const MOST_LISTED_VALUES: usize = 32;
+/// An occurrence list of at most this length is quicker to walk than to skip through.
+pub(crate) const SHORT_OCCURRENCE_LIST: usize = 4;
+/// Arithmetic by cases propagates well, but past this many pairs a circuit is smaller.
+pub(crate) const MOST_OPERAND_PAIRS: usize = 20_000;
+/// Beyond this many solutions, searching them costs as much as solving.
+pub(crate) const MOST_WITNESSES: usize = 16_384;
+/// The query cache keeps 256 MB of witnesses at most, and as much of conflicts.
+pub(crate) const MOST_CACHE_BITS: usize = 1 << 31;
+/// Finding a query among the cores tries all its subsets, so a longer one is solved.
+pub(crate) const LONGEST_LOOKUP: usize = 7;
+/// The oracle's repair tries long, since unlike the solver it leaves other cells alone.
+pub(crate) const ORACLE_GUESSES: usize = 32;
+/// A short repair shows most values to be alive, at far less cost than the solver.
+pub(crate) const LIVE_VALUE_GUESSES: usize = 4;
+/// The lower bound reads this many cells at most, which takes milliseconds.
+pub(crate) const BOUND_CELLS: usize = 4_000_000;
+
+// IPOG.
+
+/// A repair that gives up early only costs a little coverage in one row.
+pub(crate) const IPOG_GUESSES: usize = 12;
+/// A solution costs as much as its columns have values, so past this size a repair is tried first.
+pub(crate) const LARGE_COLUMN: usize = 64;
+/// An interaction looks at so many rows with room, so that open rows cost no square.
+pub(crate) const MOST_HOSTS_COMPARED: usize = 256;
+/// It opens a new row once so many of those have failed under the rules.
+pub(crate) const MOST_HOSTS_REPAIRED: usize = 64;
+/// A free cell compares only so many values, so that large columns cost no square.
+pub(crate) const VALUE_WINDOW: usize = 64;
+/// IPOG needs about this times the logarithm of a column's sets times a set's interactions in rows.
+/// Uniform models lie between 0.63 and 0.74.
+pub(crate) const IPOG_ROWS_PER_LOG: f64 = 0.69;
+/// Even with few columns, IPOG seldom gets within a tenth of a set's interactions.
+pub(crate) const IPOG_LEAST_EXCESS: f64 = 1.1;
+
+// ATLBO and TLBO.
+
+/// A learner's repair may fail, since the row then stays valid as it was.
+pub(crate) const LEARNER_GUESSES: usize = 16;
+/// A new learner forces many refused changes, so that tight rules still give a varied population.
+pub(crate) const START_REPAIRS: usize = 32;
+/// A move forces one, since there are thousands of moves for each row.
+pub(crate) const MOVE_REPAIRS: usize = 1;
+
+// Hash families. Difficulty is that of `FamilyShape::difficulty`.
+
+/// A projective space's incidence takes the square of its points in bits.
+pub(crate) const MOST_POINTS: usize = 20_000;
+/// The first suite tries only families up to this difficulty, which a few passes tend to find.
+pub(crate) const QUICK_DIFFICULTY: f64 = 1.2;
+/// Those passes over the columns cost about as much as IPOG would.
+pub(crate) const QUICK_PASSES: u64 = 4;
+/// A more difficult family leaves so many sets uncovered that completing it costs the rows that it
+/// saves.
+pub(crate) const HIGHEST_DIFFICULTY: f64 = 8.0;
+/// A family below this difficulty is nearly always found, so no larger one is tried.
+pub(crate) const SURE_DIFFICULTY: f64 = 0.3;
+/// Every shape first gets this many passes, which drops the hopeless ones cheaply.
+pub(crate) const FIRST_PASSES: u64 = 2;
+/// Each later round makes this many times more passes.
+pub(crate) const PASSES_GROWTH: u64 = 4;
+/// From this many passes on, only the closest shapes are worth a round.
+pub(crate) const LONG_PASSES: u64 = 100;
+/// How many shapes a short round tries, and how many a long one.
+pub(crate) const SHAPES_PER_ROUND: [usize; 2] = [16, 2];
+/// After this many passes without progress, a restart does better.
+pub(crate) const IDLE_PASSES: usize = 10;
+/// A move tries only some of the shared coordinates, since each try visits every layer.
+pub(crate) const BEGINNINGS_PER_MOVE: usize = 8;
+/// When more sets than this depend on one layer, all its points are about as good.
+pub(crate) const MOST_CRITICAL_SETS: usize = 1000;
+/// A first placement is abandoned at this multiple of the tolerated faults plus this many for each
+/// column, since moves remove only a part.
+pub(crate) const HOPELESS_FAULTS: (usize, usize) = (8, 4);
+/// A start is kept up to this multiple of the best size, since its size is only a guess.
+pub(crate) const PROMISING_SIZE: f64 = 1.1;
+/// An orthogonal array on some columns saves up to this share, as IPOG adds the others.
+pub(crate) const PARTIAL_ARRAY_GAIN: f64 = 0.15;
+/// Faulty sets share their new rows, so those grow with this times the logarithm of their number.
+pub(crate) const FAULT_ROWS: f64 = 0.4;
+/// Shrinking wins back about one part in this many of what a larger field wastes.
+pub(crate) const SPARE_VALUES_REGAINED: f64 = 3.0;
+
+// Symmetry.
+
+/// The groups on more values have more elements than a suite has rows to spare.
+pub(crate) const SYMMETRY_MOST_VALUES: usize = 32;
+/// Each attempt keeps the orbit of every interaction in memory.
+pub(crate) const SYMMETRY_MOST_INTERACTIONS: u128 = 4_000_000;
+/// A wider array may have a symmetry that a narrower one lacks.
+pub(crate) const SPARE_COLUMNS: usize = 5;
+/// Success is a matter of trying many, so none may take more than one such part of the budget.
+pub(crate) const FEWEST_SYMMETRIES: u64 = 24;
+/// So many attempts run side by side, whatever the threads, before the size to beat is updated.
+pub(crate) const SYMMETRY_BATCH: usize = 8;
+/// The first round tries every change this often, which is enough to rank the symmetries.
+pub(crate) const FIRST_SWEEPS: u64 = 20;
+/// Each later round keeps one in so many symmetries, and runs so many times as long.
+pub(crate) const SYMMETRY_ROUND_STEP: (usize, u64) = (4, 5);
+/// Few starters are a small space, where restarts do better than a longer annealing.
+pub(crate) const SWEEPS_PER_STARTER: u64 = 30;
+/// From the first to the last, the chance to give up one orbit falls from 21% to 2%.
+pub(crate) const STARTER_TEMPERATURES: (f64, f64) = (0.65, 0.25);
+/// The temperature falls in steps, so that the chances are computed seldom.
+pub(crate) const STARTER_STAGES: u64 = 16;
+
+// The shrinker.
+
+/// The acceptance criterion: a move may lose this much weight, which lets the search cross
+/// plateaus.
+pub(crate) const ACCEPTED_LOSS: i64 = 2;
+/// A changed cell is tabu for one move or up to this many, just enough not to be undone at once.
+pub(crate) const TABU_TENURES: usize = 2;
+/// A step tries several rows, so a long repair in one of them is not worth its time.
+pub(crate) const SHRINK_GUESSES: usize = 6;
+/// Rows that lack several cells seldom win, so only a sample is scored.
+pub(crate) const MOST_FAR_ROWS: usize = 64;
+/// Under rules a move changes several cells anyway, so such a row is sometimes the cheaper.
+pub(crate) const FAR_ROWS_ONE_IN: usize = 8;
+/// Without rules a failed step is cheap, so weights may grow slowly.
+pub(crate) const RAISE_ONE_IN: usize = 4;
+/// Copying cells from the reference suite compares every row, so it is a last resort.
+pub(crate) const BORROW_ONE_IN: usize = 200;
+/// Tabu cells may be all that is in the way, so their tenure also runs out without a move.
+pub(crate) const IDLE_TICK_ONE_IN: usize = 8;
+/// Even on a tiny problem, weights must have time to grow before they are halved.
+pub(crate) const FEWEST_RAISES: usize = 1000;
+/// Halving visits every interaction, so it waits for one raise in this many of them.
+pub(crate) const INTERACTIONS_PER_RAISE: usize = 3;
+/// With fewer sets than this for each column, watching them all is quicker than scanning.
+pub(crate) const WIDE_FROM: u128 = 40;
+/// An interaction is fragile if, of so many layers of rows, only one holds it.
+pub(crate) const FRAGILE_LAYERS: usize = 4;
+/// At first one row in this many may be dropped between two scans, as early rows fall quickly.
+pub(crate) const ROWS_PER_SKIPPED_SCAN: usize = 32;
+/// After this many scans in a row have found broken sets, the search has run too far ahead.
+pub(crate) const MOST_SETBACKS: u32 = 4;
+/// It has also stalled when it has worked for the cost of this many scans without one.
+pub(crate) const STALLED_SCANS: u64 = 4;
+/// A worker's index of more sets would pass 450 MB.
+pub(crate) const MOST_WATCHED_SETS: usize = 3_000_000;
+/// Its cover counts take eight bytes each.
+pub(crate) const MOST_WATCHED_INTERACTIONS: u128 = 40_000_000;
+/// It keeps about 24 bytes for each cell.
+pub(crate) const MOST_SHRUNK_CELLS: usize = 16_000_000;
+/// It also keeps a bitmap index of its own.
+pub(crate) const MOST_BITMAP_BYTES: u128 = 256 << 20;
+/// A worker looks at the clock about every millisecond, which costs nothing and stops it promptly.
+pub(crate) const WORK_PER_LOOK: u64 = 1_000_000;
+
+// The portfolio. A share is one in so many parts of a worker's budget.
+
+/// Nobody notices a search this short.
+pub(crate) const SHORTEST_BUDGET_MS: u64 = 20;
+/// A pairwise suite should feel immediate.
+pub(crate) const PAIRWISE_BUDGET_MS: u64 = 400;
+/// From so many pairs on the budget is only this, since setting up and ordering are not counted and
+/// take a good part of a second.
+pub(crate) const LARGE_PAIRWISE: (u64, u64) = (100_000, 250);
+/// At higher strengths more rows are at stake, and users expect to wait.
+pub(crate) const HIGHER_BUDGET_MS: u64 = 1200;
+/// The budget grows past a million interactions, but the default must still end in seconds.
+pub(crate) const LONGEST_BUDGET_MS: u64 = 3000;
+/// A short search from the first suite settles most everyday models.
+pub(crate) const WARM_UP_SHARE: u64 = 16;
+/// An algebraic first suite is often too rigid to shrink, so IPOG's joins it if it costs no more
+/// than this.
+pub(crate) const SECOND_SUITE_SHARE: u64 = 8;
+/// A worker is not started if setting it up takes more: the first is worth more than a later one.
+pub(crate) const SET_UP_SHARES: [u64; 2] = [2, 4];
+/// Only fragile sets are watched if one scan takes no more than this of what setting up may.
+pub(crate) const SCAN_SHARE: u64 = 4;
+/// Families are found early or not at all, so most of the budget stays with the shrinker.
+pub(crate) const ALGEBRA_SHARE: u64 = 3;
+/// Completing the algebraic starts by IPOG may take this much.
+pub(crate) const COMPLETION_SHARE: u64 = 2;
+/// Symmetry gets this many thirds, since two threads share it and it needs many attempts.
+pub(crate) const SYMMETRY_THIRDS: u64 = 2;
+/// Starts are sorted by promise, and each costs a run of IPOG and a trial.
+pub(crate) const MOST_ALGEBRAIC_STARTS: u64 = 6;
+/// Each symmetric array found is smaller than the last, so the early ones seldom win.
+pub(crate) const MOST_SYMMETRIC_STARTS: usize = 4;
+/// A start's trial, like each halving of the workers, only has to rank them.
+pub(crate) const TRIAL_SHARE: u64 = 32;
+/// The last workers get at least this, however much the starts have taken.
+pub(crate) const FINAL_SHARE: u64 = 4;
+/// They are compared this often, so that one that falls behind wastes little.
+pub(crate) const ROUNDS: u64 = 16;
+/// For each round left of the first half, a worker may trail by one row in this many, since some
+/// starts are slow to pay off.
+pub(crate) const ROWS_PER_SLACK: usize = 200;
+/// Time slices start short, so that reaching the bound ends the search at once.
+pub(crate) const FIRST_TIME_SLICE: u64 = 200_000;
+/// They grow to this, at which waiting for the slower worker costs little.
+pub(crate) const LONGEST_TIME_SLICE: u64 = 40_000_000;
+/// All workers together stay within a gigabyte.
+pub(crate) const MOST_WORKER_BYTES: usize = 1 << 30;
+
+// Finishing.
+
+/// Ordering reads so many interactions, without and with a search, so that it stays a small part of
+/// either.
+pub(crate) const MOST_ARRANGED: [u128; 2] = [50_000, 2_000_000];
+/// Fewer column sets than this are too small a sample to order by.
+pub(crate) const FEWEST_SAMPLED_SETS: u128 = 16;
+/// Indexing a set takes about a hundred bytes, and a fifth of a microsecond.
+pub(crate) const MOST_COUNTED_SETS: u128 = 2_000_000;
+/// A change can free other cells, so a few passes find more than one.
+pub(crate) const BALANCE_PASSES: usize = 4;
+/// Maximising coverage counts every interaction, in eight bytes.
+pub(crate) const MOST_MAXIMISED: u128 = 200_000_000;
+/// Its moves are random, so a failed repair is cheaper to replace than to pursue.
+pub(crate) const MAXIMISE_GUESSES: usize = 6;
+/// At first a move that loses one interaction has a chance of one in five.
+pub(crate) const MAXIMISE_TEMPERATURE: f64 = 0.6;
+/// The temperature is zero after this share of the work, so that the end is a plain descent.
+pub(crate) const COOLING_SHARE: f64 = 0.75;
+/// The best rows are kept only between stages, so there must be many.
+pub(crate) const FEWEST_STAGES: u64 = 256;
+/// The clock too is read only then, so none may be long.
+pub(crate) const LONGEST_STAGE: u64 = 20_000_000;
