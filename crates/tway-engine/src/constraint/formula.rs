@@ -185,6 +185,8 @@ impl Formula {
         }
     }
 
+    /// It stays out of line, so that the test of a single column needs no call.
+    #[inline(never)]
     fn compound_holds(&self, row: &[u16]) -> bool {
         match self {
             Self::In(column, set) => set.contains(row[*column]),

@@ -54,8 +54,16 @@ impl Gates {
     }
 
     pub(super) fn xor(&mut self, left: Lit, right: Lit) -> Lit {
-        let (either, both) = (self.or([left, right]), self.and(left, right));
-        self.and(either, !both)
+        for (constant, other) in [(left, right), (right, left)] {
+            if constant.var() == self.yes.var() {
+                return other ^ (constant == self.yes);
+            }
+        }
+        let gate = self.variable();
+        for (a, b) in [(false, false), (false, true), (true, false), (true, true)] {
+            self.clause([left ^ a, right ^ b, gate ^ (a == b)]);
+        }
+        gate
     }
 
     /// So many literals, of which exactly one is true (Sinz's sequential counter).
