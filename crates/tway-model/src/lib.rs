@@ -15,7 +15,8 @@ pub mod table;
 pub use error::Error;
 pub use model::{
     Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value, apply,
-    evaluate, fraction, is_negative, place, require_group_fit, with_only_groups,
+    evaluate, fraction, is_negative, negative_values, place, require_group_fit, with_only_groups,
+    without_negatives,
 };
 pub use requirement::Requirement;
 pub use suite::{Interaction, Row, Suite, Test, cells_of, require_fit};

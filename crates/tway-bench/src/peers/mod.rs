@@ -37,13 +37,15 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let cases = if args.models.is_empty() { Case::standard()? } else { args.models.clone() };
-    let mut columns = Vec::new();
-    for tool in tools(args)? {
-        let results = cases.iter().map(|case| {
+    let tools = tools(args)?;
+    let column = |tool: &Tool| report::Column { name: tool.name.clone(), results: Vec::new() };
+    let mut columns: Vec<_> = tools.iter().map(column).collect();
+    // The tools take turns, so that a change in the machine's speed hits them alike.
+    for case in &cases {
+        for (tool, column) in tools.iter().zip(&mut columns) {
             eprintln!("{}: t={} {}", tool.name, case.strength, case.name);
-            tool.measure(case, &args.limits)
-        });
-        columns.push(report::Column { results: results.collect::<Result<_>>()?, name: tool.name });
+            column.results.push(tool.measure(case, &args.limits)?);
+        }
     }
     let (ours, peers) = columns.split_at(args.calls.len());
     println!("{}", report::side_by_side(&cases, &columns));

@@ -35,13 +35,8 @@ impl QueryCache {
     pub(super) fn new(sizes: impl Iterator<Item = usize>, components: usize) -> Self {
         let offsets = offsets(sizes);
         let facts = vec![Facts::default(); offsets[offsets.len() - 1]];
-        Self {
-            offsets,
-            facts,
-            witness_counts: vec![0; components],
-            conflict_bits: 0,
-            cores: HashSet::new(),
-        }
+        let witness_counts = vec![0; components];
+        Self { offsets, facts, witness_counts, conflict_bits: 0, cores: HashSet::new() }
     }
 
     #[inline]

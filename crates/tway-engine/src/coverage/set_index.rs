@@ -50,12 +50,11 @@ impl SetIndex {
         }
         for (place, &[column, stride]) in strides.iter().enumerate() {
             let by_strength = &mut self.by_strength[column as usize];
-            let at = by_strength.iter().position(|sets| sets.strength == set.len()).unwrap_or_else(
-                || {
-                    by_strength.push(SetsThrough { strength: set.len(), entries: Vec::new() });
-                    by_strength.len() - 1
-                },
-            );
+            let known = by_strength.iter().position(|sets| sets.strength == set.len());
+            let at = known.unwrap_or_else(|| {
+                by_strength.push(SetsThrough { strength: set.len(), entries: Vec::new() });
+                by_strength.len() - 1
+            });
             let others = strides[..place].iter().chain(&strides[place + 1..]).copied();
             by_strength[at].entries.extend([[start, stride]].into_iter().chain(others));
         }

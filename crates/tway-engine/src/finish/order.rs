@@ -39,12 +39,7 @@ pub(super) fn is_exact(problem: &Problem, rows: &Table, most_held: u128) -> bool
 }
 
 fn affordable_sets(problem: &Problem, rows: &Table, most_held: u128) -> u128 {
-    let largest = problem
-        .requirements
-        .list()
-        .iter()
-        .map(|requirement| requirement.largest_set(&problem.sizes))
-        .max();
+    let largest = problem.dominant_requirement().map(|it| it.largest_set(&problem.sizes));
     most_held / largest.unwrap_or(0).max(rows.len() as u128).max(1)
 }
 

@@ -5,7 +5,7 @@
 //! a lower bound has to allow for that.
 
 use tway_model::table::{OPEN, Table, given_cells};
-use tway_model::{Error, Model, Row};
+use tway_model::{Error, Model, Row, is_negative, negative_values};
 use tway_runtime::Control;
 
 use crate::constraint::Oracle;
@@ -21,12 +21,7 @@ impl Given {
     pub(super) fn new(model: &Model, rows: &[Row], control: &Control) -> Result<Self, Error> {
         let mut rows = Table::of_rows(model, rows)?;
         let mut is_movable = vec![false; rows.len()];
-        let is_negative = |&(column, value): &(usize, usize)| {
-            model.parameters()[column].values()[value].is_negative()
-        };
-        let columns = model.sizes().into_iter().enumerate();
-        let values = columns.flat_map(|(column, size)| (0..size).map(move |value| (column, value)));
-        let negatives: Vec<(usize, usize)> = values.filter(is_negative).collect();
+        let negatives = negative_values(model);
         let (mut oracle, mut turn) = (None, 0);
         for (row, is_movable) in rows.rows_mut().zip(&mut is_movable) {
             if negatives.iter().all(|&(column, _)| row[column] != OPEN) {
@@ -34,7 +29,7 @@ impl Given {
             }
             let cells: Vec<_> =
                 given_cells(row).map(|(column, value)| (column, value.into())).collect();
-            if cells.iter().any(is_negative) {
+            if cells.iter().any(|&cell| is_negative(model, cell)) {
                 continue;
             }
             control.check()?;
@@ -44,7 +39,7 @@ impl Given {
             };
             // A row without any completion is reported once every part has refused it.
             let Some(test) = oracle.complete(&cells, &[])? else { continue };
-            let mut is_placed = !test.into_iter().enumerate().any(|cell| is_negative(&cell));
+            let mut is_placed = !test.into_iter().enumerate().any(|cell| is_negative(model, cell));
             let in_turn = (turn..negatives.len()).chain(0..turn);
             let open: Vec<usize> = in_turn.filter(|&at| row[negatives[at].0] == OPEN).collect();
             for at in open {

@@ -171,19 +171,15 @@ impl<'a> Job<'a> {
         let all_excess: f64 = built.iter().map(excess).sum();
         let mut excess_left = all_excess;
         let shrink = |built: Built| {
-            let share = if self.control.deadline.is_some() { excess_left } else { all_excess };
-            let (budget, control) =
-                self.budget(&built.part.problem, effort, excess(&built) / share.max(1.0));
-            excess_left -= excess(&built);
-            let (suite, shortcut) = portfolio::improve(
-                &built.part.problem,
-                (built.first, built.bound),
-                (budget, self.strategy),
-                &mut self.rng,
-                &control,
-            );
+            let whole = if self.control.deadline.is_some() { excess_left } else { all_excess };
+            let (own, Built { part, first, bound }) = (excess(&built), built);
+            let (budget, control) = self.budget(&part.problem, effort, own / whole.max(1.0));
+            excess_left -= own;
+            let (start, plan) = ((first, bound), (budget, self.strategy));
+            let (suite, shortcut) =
+                portfolio::improve(&part.problem, start, plan, &mut self.rng, &control);
             self.shortcuts.extend(shortcut);
-            (built.part, suite)
+            (part, suite)
         };
         built.into_iter().map(shrink).unzip()
     }
@@ -230,11 +226,8 @@ impl<'a> Job<'a> {
             let was_cut = part.problem.given.len() + kept < rows.len();
             *rows = rows.select(0..part.problem.given.len() + kept);
             if was_cut && let Some(effort) = self.strategy.search {
-                let (budget, control) = self.budget(
-                    &part.problem,
-                    effort,
-                    (kept + 1) as f64 / (turns.len() + 1) as f64,
-                );
+                let share = (kept + 1) as f64 / (turns.len() + 1) as f64;
+                let (budget, control) = self.budget(&part.problem, effort, share);
                 let work = budget.work / 2;
                 if !finish::maximise_coverage(&part.problem, rows, work, &mut self.rng, &control) {
                     self.shortcuts.insert(Shortcut::NotMaximised);

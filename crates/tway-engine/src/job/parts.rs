@@ -2,7 +2,7 @@
 //! row belongs to exactly one part, and keeps its place in the joined suite.
 
 use tway_model::table::{Table, given_cells};
-use tway_model::{Error, Model, limits};
+use tway_model::{Error, Model, limits, negative_values};
 use tway_runtime::Control;
 
 use crate::constraint::{Solver, contradiction};
@@ -56,16 +56,11 @@ pub(super) fn split(
 
 /// Each negative value has a problem of its own, about as large as the model.
 fn require_memory(model: &Model) -> Result<(), Error> {
-    let values = model.parameters().iter().flat_map(|parameter| parameter.values());
-    let negatives = values.clone().filter(|value| value.is_negative()).count() as u128;
-    let each = cost::problem_bytes(model.parameters().len(), model.rules().len(), values.count());
+    let values = model.sizes().iter().sum();
+    let each = cost::problem_bytes(model.parameters().len(), model.rules().len(), values);
+    let bytes = negative_values(model).len() as u128 * each as u128;
     let advice = "use fewer negative values, or split the model";
-    limits::require(
-        "bytes for the negative values",
-        negatives * each as u128,
-        limits::TABLE_BYTES,
-        advice,
-    )
+    limits::require("bytes for the negative values", bytes, limits::TABLE_BYTES, advice)
 }
 
 fn is_completable(problem: &Problem, solver: &mut Solver, row: &[u16]) -> Result<bool, Error> {

@@ -61,12 +61,8 @@ pub(super) fn starts(
 fn orders(part: &UniformPart, rival: usize) -> Vec<usize> {
     let (largest, typical) = (part.sizes[0], part.sizes[part.strength]);
     let smaller = orders_from(typical * 3 / 4).take_while(|&order| order < typical).last();
-    let mut orders: Vec<usize> = orders_from(largest)
-        .take(2)
-        .chain(orders_from(typical).take(3))
-        .chain(smaller)
-        .chain([largest])
-        .collect();
+    let larger = orders_from(largest).take(2).chain(orders_from(typical).take(3));
+    let mut orders: Vec<usize> = larger.chain(smaller).chain([largest]).collect();
     orders.sort_by_key(|&order| (order < largest, order.abs_diff(largest)));
     orders.dedup();
     let is_small =

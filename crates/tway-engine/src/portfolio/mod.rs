@@ -14,7 +14,6 @@ mod uniform_part;
 use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
-pub(crate) use self::budget::Budget;
 use self::race::Race;
 use self::uniform_part::{Starts, UniformPart};
 use crate::construct::{FeasibilitySource, Ipog};
@@ -26,6 +25,8 @@ use crate::tuning::{
     WARM_UP_SHARE,
 };
 use crate::{Shortcut, Strategy, cost};
+
+pub(crate) use self::budget::Budget;
 
 pub(crate) use self::first::{First, first_suite};
 
@@ -113,13 +114,8 @@ impl Portfolio<'_> {
             return;
         }
         let sizes = self.context.bound..self.race.size();
-        let mut starts = symmetric::starts(
-            part,
-            sizes,
-            self.budget.work * SYMMETRY_THIRDS / 3,
-            self.rng,
-            self.context.control,
-        );
+        let budget = self.budget.work * SYMMETRY_THIRDS / 3;
+        let mut starts = symmetric::starts(part, sizes, budget, self.rng, self.context.control);
         starts.rows.truncate(MOST_SYMMETRIC_STARTS);
         self.enter(starts);
     }

@@ -21,14 +21,8 @@ pub(super) struct Race<'a> {
 impl<'a> Race<'a> {
     pub(super) fn new(context: SearchContext<'a>) -> Self {
         let (workers, best) = (Vec::new(), context.reference.rows.clone());
-        Self {
-            context,
-            workers,
-            best,
-            time_slice: FIRST_TIME_SLICE,
-            has_started: false,
-            lacked_memory: false,
-        }
+        let time_slice = FIRST_TIME_SLICE;
+        Self { context, workers, best, time_slice, has_started: false, lacked_memory: false }
     }
 
     /// Whether any worker was ever set up.

@@ -41,26 +41,23 @@ pub(super) fn starts(
     if !is_small || width <= part.strength + 1 || part.bound_among(width) > width / 4 {
         return Starts::default();
     }
-    let mut field = Symmetry::all(values, part.strength, width);
-    field.retain(|symmetry| {
-        let first_try = || {
-            symmetry.cost_to_prepare()
-                + FIRST_SWEEPS * symmetry.cost_to_sweep(symmetry.starters_within(sizes.end))
-        };
-        symmetry.interactions() <= SYMMETRY_MOST_INTERACTIONS
-            && first_try() <= budget / FEWEST_SYMMETRIES
+    let mut candidates = Symmetry::all(values, part.strength, width);
+    candidates.retain(|symmetry| symmetry.interactions() <= SYMMETRY_MOST_INTERACTIONS);
+    candidates.retain(|symmetry| {
+        let sweep = symmetry.cost_to_sweep(symmetry.starters_within(sizes.end));
+        symmetry.cost_to_prepare() + FIRST_SWEEPS * sweep <= budget / FEWEST_SYMMETRIES
     });
     // Large groups are the quickest to decide, and spare columns the least likely to pay.
     let merit = |symmetry: &Symmetry| {
         symmetry.order() as f64 / (symmetry.interactions() * symmetry.interactions()) as f64
     };
-    field.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
+    candidates.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let (mut tournament, mut sweeps) =
         (Tournament { sizes, found: Vec::new(), left: budget, rng, control }, FIRST_SWEEPS);
-    while !field.is_empty() {
-        let allowance = tournament.left / if field.len() > 2 { 3 } else { 1 };
-        field = tournament.round(field, sweeps, allowance);
-        field.truncate((field.len() / SYMMETRY_ROUND_STEP.0).max(2));
+    while !candidates.is_empty() {
+        let allowance = tournament.left / if candidates.len() > 2 { 3 } else { 1 };
+        candidates = tournament.round(candidates, sweeps, allowance);
+        candidates.truncate((candidates.len() / SYMMETRY_ROUND_STEP.0).max(2));
         sweeps = sweeps.saturating_mul(SYMMETRY_ROUND_STEP.1);
     }
     tournament.found.sort_by_key(|(rows, _)| *rows);
@@ -70,8 +67,13 @@ pub(super) fn starts(
 
 impl Tournament<'_> {
     /// Tries as many symmetries as `allowance` pays for, and returns those, the closest first.
-    fn round(&mut self, field: Vec<Symmetry>, sweeps: u64, mut allowance: u64) -> Vec<Symmetry> {
-        let (mut waiting, mut tried) = (VecDeque::from(field), Vec::new());
+    fn round(
+        &mut self,
+        candidates: Vec<Symmetry>,
+        sweeps: u64,
+        mut allowance: u64,
+    ) -> Vec<Symmetry> {
+        let (mut waiting, mut tried) = (VecDeque::from(candidates), Vec::new());
         while !waiting.is_empty() && !self.control.is_over() {
             let mut jobs = Vec::new();
             while jobs.len() < SYMMETRY_BATCH

@@ -10,6 +10,7 @@ use tway_runtime::{Control, Rng};
 use crate::constraint::{Repair, Repairer, Rules, Solver};
 use crate::coverage::Requirements;
 use crate::tuning::LIVE_VALUE_GUESSES;
+
 pub(crate) use slice::Slice;
 
 /// One [`Slice`] of a model, without its dead values. Some row is valid, and each value is in one.

@@ -5,7 +5,7 @@
 //! the slices' smallest suites, and each slice is an ordinary covering problem.
 
 use tway_model::table::{Cell, OPEN};
-use tway_model::{Model, Requirement};
+use tway_model::{Model, Requirement, is_negative, negative_values};
 
 use crate::coverage::Requirements;
 
@@ -24,17 +24,14 @@ impl Slice {
         model: &Model,
         requirements: &'a Requirements,
     ) -> impl Iterator<Item = Self> + use<'a> {
-        let (mut ordinary, mut negatives) = (Vec::new(), vec![None]);
-        for (column, parameter) in model.parameters().iter().enumerate() {
-            let is_negative = |&value: &u16| parameter.values()[usize::from(value)].is_negative();
-            let (negative, kept): (Vec<_>, _) =
-                (0..parameter.values().len() as u16).partition(is_negative);
-            negatives.extend(negative.into_iter().map(|value| Some((column, value))));
-            ordinary.push(kept);
-        }
-        negatives
-            .into_iter()
-            .filter_map(move |negative| Self::new(negative, ordinary.clone(), requirements))
+        let ordinary = |(column, size): (usize, usize)| {
+            (0..size as u16).filter(|&value| !is_negative(model, (column, value))).collect()
+        };
+        let ordinary: Vec<_> = model.sizes().into_iter().enumerate().map(ordinary).collect();
+        let negatives =
+            negative_values(model).into_iter().map(|(c, value)| Some((c, value as u16)));
+        let all = [None].into_iter().chain(negatives);
+        all.filter_map(move |negative| Self::new(negative, ordinary.clone(), requirements))
     }
 
     fn new(

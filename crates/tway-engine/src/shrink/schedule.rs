@@ -17,13 +17,8 @@ pub(super) struct ScanSchedule {
 
 impl ScanSchedule {
     pub(super) fn new(scan_cost: u64, work: u64, rows: usize) -> Self {
-        Self {
-            scan_cost,
-            last_scan: work,
-            dropped: Vec::new(),
-            stride: 1 + rows / ROWS_PER_SKIPPED_SCAN,
-            setbacks: 0,
-        }
+        let stride = 1 + rows / ROWS_PER_SKIPPED_SCAN;
+        Self { scan_cost, last_scan: work, dropped: Vec::new(), stride, setbacks: 0 }
     }
 
     pub(super) fn may_skip(&self, work: u64) -> bool {

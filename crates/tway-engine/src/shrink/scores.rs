@@ -164,11 +164,8 @@ impl Scores {
             let others = entry[1..].iter().map(|&[other, _]| other as usize);
             let left = self.counts[from];
             if left.rows() == 1 {
-                self.leave(
-                    from,
-                    index,
-                    others.clone().map(|other| (other, row[other])).chain([old]),
-                );
+                let cells = others.clone().map(|other| (other, row[other]));
+                self.leave(from, index, cells.chain([old]));
             } else {
                 self.counts[from] = left.without(index);
                 won[gained] = (set, left.without(index));

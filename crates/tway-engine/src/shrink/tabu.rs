@@ -112,11 +112,8 @@ impl<'a> TabuSearch<'a> {
             let start = self.candidates.len();
             let mut note = |row: usize| {
                 if self.tabu_until[row * self.problem.width() + cell.0] <= self.moves {
-                    self.candidates.push(Candidate {
-                        row,
-                        cell: Some(cell),
-                        score: -state.losses(row)[cell.0],
-                    });
+                    let score = -state.losses(row)[cell.0];
+                    self.candidates.push(Candidate { row, cell: Some(cell), score });
                 }
             };
             if self.target.len() == 1 {
@@ -189,12 +186,8 @@ impl<'a> TabuSearch<'a> {
 
     /// Removes the best candidate that scores at least `floor`, a random one among equals.
     fn take_best(&mut self, floor: i64) -> Option<Candidate> {
-        let top = self
-            .candidates
-            .iter()
-            .map(|candidate| candidate.score)
-            .max()
-            .filter(|&top| top >= floor)?;
+        let scores = self.candidates.iter().map(|candidate| candidate.score);
+        let top = scores.max().filter(|&top| top >= floor)?;
         let equals = || (0..self.candidates.len()).filter(|&at| self.candidates[at].score == top);
         let at = equals().nth(self.rng.below(equals().count()))?;
         Some(self.candidates.swap_remove(at))
@@ -221,11 +214,7 @@ impl<'a> TabuSearch<'a> {
         let score = match (outcome, candidate.cell) {
             (Repair::Done, Some(_)) if changed.clone().count() == 1 => Some(candidate.score),
             (Repair::Done, _) => {
-                let covered = state
-                    .uncovered()
-                    .iter()
-                    .filter(|(cells, _)| cells.iter().all(|&(c, v)| self.draft[c] == v));
-                let gain: i64 = covered.map(|(_, weight)| i64::from(weight)).sum();
+                let gain = state.uncovered().weight_within(|(c, value)| self.draft[c] == value);
                 work += cost::RESCORE_TUPLE * state.uncovered().len();
                 Some(gain - changed.clone().map(|&(column, _)| losses[column]).sum::<i64>())
             }
@@ -256,11 +245,7 @@ impl<'a> TabuSearch<'a> {
         let loss = |row: usize| differing(row).map(|column| state.losses(row)[column]).sum::<i64>();
         let movable = state.present().iter().filter(|&&row| row >= self.problem.given.len());
         let Some(&row) = movable.min_by_key(|&&row| loss(row)) else { return };
-        let covered = state
-            .uncovered()
-            .iter()
-            .filter(|(cells, _)| cells.iter().all(|cell| self.target.contains(cell)));
-        let pays = covered.map(|(_, weight)| i64::from(weight)).sum::<i64>() >= loss(row);
+        let pays = state.uncovered().weight_within(|cell| self.target.contains(&cell)) >= loss(row);
         self.changes.clear();
         self.changes.extend(differing(row).map(|column| (column, source[column])));
         state.work += (state.present().len() * columns.len()) as u64;

@@ -3,7 +3,7 @@
 
 use tway_model::table::Cell;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct UncoveredTuples {
     /// The cells stored for each tuple. A shorter one repeats its last cell.
     stride: usize,
@@ -14,12 +14,7 @@ pub(super) struct UncoveredTuples {
 
 impl UncoveredTuples {
     pub(super) fn new(highest_strength: usize) -> Self {
-        Self {
-            stride: highest_strength,
-            cells: Vec::new(),
-            interactions: Vec::new(),
-            weights: Vec::new(),
-        }
+        Self { stride: highest_strength, ..Self::default() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -49,6 +44,12 @@ impl UncoveredTuples {
     #[inline]
     pub(super) fn iter(&self) -> impl Iterator<Item = (&[Cell], u32)> {
         self.cells.chunks_exact(self.stride).zip(self.weights.iter().copied())
+    }
+
+    /// The weight of the tuples that a row covers if it `has` just some cells.
+    pub(super) fn weight_within(&self, has: impl Fn(Cell) -> bool) -> i64 {
+        let covered = self.iter().filter(|(cells, _)| cells.iter().all(|&cell| has(cell)));
+        covered.map(|(_, weight)| i64::from(weight)).sum()
     }
 
     /// Adds an uncovered tuple at the end and returns its position.

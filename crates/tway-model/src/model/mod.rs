@@ -218,6 +218,23 @@ pub fn is_negative(model: &Model, (parameter, value): (usize, impl Into<usize>))
     model.parameters[parameter].values()[value.into()].is_negative()
 }
 
+/// The `(parameter, value)` indices of the negative values, ascending.
+pub fn negative_values(model: &Model) -> Vec<(usize, usize)> {
+    let sizes = model.sizes().into_iter().enumerate();
+    let cells = sizes.flat_map(|(parameter, size)| (0..size).map(move |value| (parameter, value)));
+    cells.filter(|&cell| is_negative(model, cell)).collect()
+}
+
+/// The same model, with rules that forbid its negative values.
+pub fn without_negatives(model: &Model) -> Model {
+    let mut ordinary = model.clone();
+    for cells in negative_values(model).chunk_by(|a, b| a.0 == b.0) {
+        let is_negative = Expr::In(cells[0].0, cells.iter().map(|cell| cell.1).collect());
+        ordinary.rules.push(Rule::new(!is_negative, ""));
+    }
+    ordinary
+}
+
 /// The same parameters and rules, with nothing to cover but these groups: the main strength is 0.
 pub fn with_only_groups(model: &Model, groups: Vec<Group>) -> Model {
     Model { parameters: model.shared_parameters(), rules: model.rules.clone(), groups, strength: 0 }

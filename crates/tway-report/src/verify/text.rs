@@ -35,11 +35,8 @@ pub fn write(findings: &Findings<'_>, most: usize, out: &mut dyn Write) -> io::R
 fn write_coverage(findings: &Findings<'_>, out: &mut dyn Write) -> io::Result<()> {
     let mut table = words::coverage_table(findings.model, &findings.measurement);
     if !findings.model.groups().is_empty() {
-        table.push((
-            "all that is required".into(),
-            findings.measurement.verification.coverage,
-            true,
-        ));
+        let total = findings.measurement.verification.coverage;
+        table.push(("all that is required".into(), total, true));
     }
     let label_width = table.iter().map(|(label, ..)| label.chars().count()).max().unwrap_or(0);
     let width = table.iter().map(|line| number(line.1.required).len()).max().unwrap_or(0);

@@ -84,18 +84,11 @@ fn always_true(
                 .retain(|&rule| holds(model.rules()[rule].expr(), &|parameter| test[parameter]));
         }
     }
-    let mut found = Vec::new();
-    each_impossible(
-        model,
-        &[],
-        &unbroken,
-        |rule| !rule.clone(),
-        cancel,
-        |rule, _, _| {
-            found.push(rule);
-            Ok(())
-        },
-    )?;
+    let (mut found, broken) = (Vec::new(), |rule: &Expr| !rule.clone());
+    each_impossible(model, &[], &unbroken, broken, cancel, |rule, _, _| {
+        found.push(rule);
+        Ok(())
+    })?;
     Ok(found)
 }
 

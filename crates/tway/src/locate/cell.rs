@@ -1,5 +1,7 @@
 //! The cells of tests and combinations.
 
+pub(super) use tway_model::is_negative;
+
 use crate::Model;
 
 /// A `(parameter, value)` pair of indices.
@@ -16,10 +18,6 @@ pub(super) fn holds(test: &[usize], cells: &[Cell]) -> bool {
 /// Whether `whole`, which is in parameter order, has every cell of `part`.
 pub(super) fn includes(whole: &[Cell], part: &[Cell]) -> bool {
     part.iter().all(|cell| whole.binary_search(cell).is_ok())
-}
-
-pub(super) fn is_negative(model: &Model, (parameter, value): Cell) -> bool {
-    model.parameters()[parameter].values()[value].is_negative()
 }
 
 pub(super) fn negative_in(model: &Model, cells: impl IntoIterator<Item = Cell>) -> Option<Cell> {

@@ -1,5 +1,7 @@
 //! The valid tests that hold none of some combinations.
 
+use tway_model::{negative_values, without_negatives};
+
 use super::cell::{Cell, negative_in};
 use crate::{Cancel, Error, Expr, Model, Oracle, Rule};
 
@@ -14,15 +16,7 @@ pub(super) struct Space {
 
 impl Space {
     pub fn new(model: &Model, cancel: Cancel) -> Self {
-        let mut ordinary = None;
-        for (index, parameter) in model.parameters().iter().enumerate() {
-            let values = parameter.values();
-            let negatives: Vec<_> =
-                (0..values.len()).filter(|&v| values[v].is_negative()).collect();
-            if !negatives.is_empty() {
-                forbid(ordinary.get_or_insert_with(|| model.clone()), Expr::In(index, negatives));
-            }
-        }
+        let ordinary = (!negative_values(model).is_empty()).then(|| without_negatives(model));
         Self { with_negatives: model.clone(), ordinary, cancel }
     }
 
@@ -36,7 +30,8 @@ impl Space {
             let mut model = model.clone();
             for cells in combinations {
                 let cells = cells.as_ref().iter().map(|&(p, value)| Expr::is(p, value));
-                forbid(&mut model, Expr::All(cells.collect()));
+                let rule = Rule::new(!Expr::All(cells.collect()), "");
+                model.add_rule(rule).expect("the cells come from this model");
             }
             model
         };
@@ -50,10 +45,6 @@ impl Space {
     pub fn finder(&self) -> Finder<'_> {
         Finder { space: self, oracles: [None, None] }
     }
-}
-
-fn forbid(model: &mut Model, condition: Expr) {
-    model.add_rule(Rule::new(!condition, "")).expect("the cells come from this model");
 }
 
 /// Finds tests in a [`Space`]. It starts a solver only when the first question comes.

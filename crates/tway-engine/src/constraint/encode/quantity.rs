@@ -75,11 +75,8 @@ impl Circuit {
                 let (above, below): (Vec<_>, Vec<_>) =
                     parts.map(|((above, below), is)| ((above, is), (below, is))).unzip();
                 let defined = self.any(cases.iter().map(|&(_, literal)| literal));
-                Ok(Fraction {
-                    numerator: self.word(&above)?,
-                    denominator: self.word(&below)?,
-                    defined,
-                })
+                let (numerator, denominator) = (self.word(&above)?, self.word(&below)?);
+                Ok(Fraction { numerator, denominator, defined })
             }
         }
     }

@@ -4,7 +4,7 @@
 mod mus;
 
 use tway_model::table::{Cell, OPEN, given_cells};
-use tway_model::{Error, Expr, Model, Rule};
+use tway_model::{Error, Model, is_negative, without_negatives};
 use tway_runtime::{Cancel, Control, Rng};
 
 use self::mus::MusExtractor;
@@ -87,11 +87,9 @@ impl<'m> Oracle<'m> {
         }
         let kept: Vec<Cell> = given_cells(&draft.kept).collect();
         draft.avoid_negatives(self.model)?;
-        let (mut row, parameters) = (draft.row, self.model.parameters());
-        let is_negative =
-            |(column, value): Cell| parameters[column].values()[usize::from(value)].is_negative();
+        let mut row = draft.row;
         // Settling one column at a time can force a negative value that another choice avoids.
-        if given_cells(&row).any(|cell| is_negative(cell) && !kept.contains(&cell))
+        if given_cells(&row).any(|cell| is_negative(self.model, cell) && !kept.contains(&cell))
             && let Some(solver) = self.ordinary_solver()?
             && solver.possible(&kept)?
         {
@@ -103,12 +101,7 @@ impl<'m> Oracle<'m> {
 
     fn ordinary_solver(&mut self) -> Result<Option<&mut Solver>, Error> {
         if self.ordinary.is_none() {
-            let mut model = self.model.clone();
-            for (column, parameter) in self.model.parameters().iter().enumerate() {
-                let values = parameter.values();
-                let negative = (0..values.len()).filter(|&value| values[value].is_negative());
-                model.add_rule(Rule::new(!Expr::In(column, negative.collect()), ""))?;
-            }
+            let model = without_negatives(self.model);
             self.ordinary = Some(Solver::new(&over_all_values(&model), &self.control)?);
         }
         Ok(self.ordinary.as_mut().and_then(Option::as_mut))
@@ -129,16 +122,12 @@ impl<'m> Oracle<'m> {
     }
 
     fn checked(&self, cells: &[(usize, usize)]) -> Result<Vec<Cell>, Error> {
-        let check = |&(parameter, value): &(usize, usize)| match self
-            .model
-            .parameters()
-            .get(parameter)
-            .is_some_and(|p| value < p.values().len())
-        {
-            true => Ok((parameter, value as u16)),
-            false => Err(Error::InvalidInput(format!(
-                "the model has no value {value} in parameter {parameter}, counting from 0"
-            ))),
+        let check = |&(parameter, value): &(usize, usize)| {
+            let fits = parameter < self.rules.width() && value < self.rules.size(parameter);
+            let cause = || {
+                format!("the model has no value {value} in parameter {parameter}, counting from 0")
+            };
+            fits.then_some((parameter, value as u16)).ok_or_else(|| Error::InvalidInput(cause()))
         };
         cells.iter().map(check).collect()
     }
@@ -181,8 +170,8 @@ impl Draft<'_> {
 
     /// Settles each open column that has negative values on an ordinary one, where it can.
     fn avoid_negatives(&mut self, model: &Model) -> Result<(), Error> {
-        for (column, parameter) in model.parameters().iter().enumerate() {
-            let is_ordinary = |value: &u16| !parameter.values()[usize::from(*value)].is_negative();
+        for column in 0..self.rules.width() {
+            let is_ordinary = |&value: &u16| !is_negative(model, (column, value));
             let values = 0..self.rules.size(column) as u16;
             if self.kept[column] != OPEN || values.clone().all(|value| is_ordinary(&value)) {
                 continue;

@@ -22,10 +22,8 @@ pub(crate) fn orthogonal_array(values: usize, strength: usize, width: usize) -> 
         fields.iter().fold(vec![0], |so_far, field| {
             let digits = field.products(&vector(field, strength, column));
             let base = field.order() as u16;
-            so_far
-                .iter()
-                .flat_map(|high| digits.iter().map(move |digit| high * base + digit))
-                .collect()
+            let extend = |high: u16| digits.iter().map(move |digit| high * base + digit);
+            so_far.into_iter().flat_map(extend).collect()
         })
     };
     Table::from_columns(&(0..width).map(column).collect::<Vec<_>>())

@@ -74,11 +74,8 @@ impl ProjectiveSpace {
 
     /// The points with one of those beginnings.
     pub(super) fn beginning_with(&self, shared: usize, beginning: usize) -> Range<usize> {
-        let count = if shared == 0 {
-            self.points
-        } else {
-            self.field.order().pow((self.dimension - shared) as u32)
-        };
+        let endings = self.field.order().pow((self.dimension - shared) as u32);
+        let count = if shared == 0 { self.points } else { endings };
         beginning * count..(beginning + 1) * count
     }
 }

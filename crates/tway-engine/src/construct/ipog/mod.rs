@@ -39,13 +39,8 @@ impl<'a> Ipog<'a> {
         control: &'a Control,
     ) -> Result<Self, Error> {
         require_memory(problem)?;
-        Ok(Self {
-            problem,
-            partial: PartialRows::new(problem, feasibility, rng.fork())?,
-            control,
-            rng,
-            work: 0,
-        })
+        let partial = PartialRows::new(problem, feasibility, rng.fork())?;
+        Ok(Self { problem, partial, control, rng, work: 0 })
     }
 
     /// Adds rows to grow from, without those of their cells that the rules forbid.
@@ -68,7 +63,7 @@ impl<'a> Ipog<'a> {
 
     /// A complete suite, and the work that it took.
     pub(crate) fn run(mut self) -> Result<(Table, u64), Error> {
-        let requirements = self.problem.requirements.list();
+        let (requirements, sizes) = (self.problem.requirements.list(), &self.problem.sizes);
         let mut requirements_of = vec![Vec::new(); self.problem.width()];
         for (index, requirement) in requirements.iter().enumerate() {
             requirement.columns.iter().for_each(|&column| requirements_of[column].push(index));
@@ -81,12 +76,7 @@ impl<'a> Ipog<'a> {
             for &index in &requirements_of[column] {
                 let (earlier, strength) = (&mut earlier[index], requirements[index].strength);
                 if earlier.len() + 1 >= strength {
-                    pending.push(PendingTuples::new(
-                        column,
-                        earlier,
-                        strength,
-                        &self.problem.sizes,
-                    ));
+                    pending.push(PendingTuples::new(column, earlier, strength, sizes));
                 }
                 earlier.push(column);
             }

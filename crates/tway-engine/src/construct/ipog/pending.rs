@@ -47,39 +47,23 @@ impl PendingTuples {
         let earlier = if strength == 1 { Vec::new() } else { earlier.to_vec() };
         let starts = offsets(earlier.iter().map(|&column| sizes[column]));
         let row = vec![0; starts[earlier.len()].div_ceil(64).max(1)];
-        let mut pending = Self {
-            column,
-            size: sizes[column],
-            earlier,
-            starts,
-            tree: StemTree::new(),
-            regions: Vec::new(),
-            bits: Vec::new(),
-            left: 0,
-            row,
-            combinations: Vec::new(),
-            spans: Vec::new(),
-        };
-        pending.lay_out(strength.saturating_sub(2), sizes);
-        pending.combinations = vec![0; pending.tree.stems.len()];
-        pending
-    }
-
-    fn lay_out(&mut self, stem_length: usize, sizes: &[usize]) {
-        let mut subsets = Subsets::new(self.earlier.len().saturating_sub(1), stem_length);
+        let (size, mut tree) = (sizes[column], StemTree::new());
+        let (mut regions, mut bits, mut left) = (Vec::new(), Vec::new(), 0);
+        let mut subsets = Subsets::new(earlier.len().saturating_sub(1), strength.saturating_sub(2));
         while let Some((members, _)) = subsets.advance() {
-            let columns = members.iter().map(|member| self.earlier[member + 1]);
-            let (stem, combinations) = self.tree.add(columns.map(|column| (column, sizes[column])));
-            let count = self.starts[members.first().map_or(self.earlier.len(), |m| m + 1)].max(1);
-            let (start, words) = (self.bits.len(), count.div_ceil(64));
+            let columns = members.iter().map(|member| earlier[member + 1]);
+            let (stem, combinations) = tree.add(columns.map(|column| (column, sizes[column])));
+            let count = starts[members.first().map_or(earlier.len(), |first| first + 1)].max(1);
+            let (start, words) = (bits.len(), count.div_ceil(64));
             for word in 0..words {
-                self.bits.extend(std::iter::repeat_n(range_in_word(&(0..count), word), self.size));
+                bits.extend(std::iter::repeat_n(range_in_word(&(0..count), word), size));
             }
-            (1..combinations)
-                .for_each(|_| self.bits.extend_from_within(start..start + words * self.size));
-            self.left += (count * combinations as usize * self.size) as u64;
-            self.regions.push(Region { stem, start, words });
+            (1..combinations).for_each(|_| bits.extend_from_within(start..start + words * size));
+            left += (count * combinations as usize * size) as u64;
+            regions.push(Region { stem, start, words });
         }
+        let (combinations, spans) = (vec![0; tree.stems.len()], Vec::new());
+        Self { column, size, earlier, starts, tree, regions, bits, left, row, combinations, spans }
     }
 
     pub(super) fn is_done(&self) -> bool {

@@ -20,9 +20,7 @@ impl ValueGroup {
         let mut groups = vec![Self { generators: Vec::new(), order: 1, moved: values }];
         for moved in (values.saturating_sub(2).max(2)..=values).rev() {
             let permutation = |image: &dyn Fn(usize) -> usize| {
-                (0..values)
-                    .map(|value| if value < moved { image(value) } else { value } as u16)
-                    .collect::<Vec<_>>()
+                (0..moved).map(image).chain(moved..values).map(|value| value as u16).collect()
             };
             for order in divisors(moved).filter(|&order| order > 1) {
                 let shift = permutation(&|value| (value + moved / order) % moved);

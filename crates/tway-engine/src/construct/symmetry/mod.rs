@@ -39,13 +39,9 @@ impl Symmetry {
         for wider in width..=width + SPARE_COLUMNS {
             let cycles = divisors(wider).chain(divisors(wider - 1)).filter(|&cycle| cycle > 1);
             // Spare columns are worth their cost only to complete a cycle.
-            rotations.extend(
-                cycles
-                    .filter(|cycle| {
-                        wider == width || wider - cycle < width && wider - width <= cycle / 2
-                    })
-                    .map(|c| (wider, c)),
-            );
+            let completes = |cycle: usize| wider - cycle < width && wider - width <= cycle / 2;
+            let cycles = cycles.filter(|&cycle| wider == width || completes(cycle));
+            rotations.extend(cycles.map(|cycle| (wider, cycle)));
         }
         let groups = ValueGroup::all(values);
         let all = rotations.into_iter().flat_map(|(width, cycle)| {

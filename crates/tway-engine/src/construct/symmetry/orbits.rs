@@ -37,33 +37,21 @@ impl Orbits {
         let number = |digits: &mut dyn Iterator<Item = u16>| {
             digits.fold(0, |n, digit| n * values + usize::from(digit))
         };
-        let images: Vec<Vec<usize>> = group
-            .values
-            .generators
-            .iter()
-            .map(|generator| {
-                tuples
-                    .iter()
-                    .map(|tuple| {
-                        number(&mut tuple.iter().map(|&value| generator[usize::from(value)]))
-                    })
-                    .collect()
-            })
-            .collect();
+        let images_under = |generator: &Vec<u16>| {
+            let image =
+                |tuple: &Vec<u16>| number(&mut tuple.iter().map(|&v| generator[v as usize]));
+            tuples.iter().map(image).collect()
+        };
+        let images: Vec<Vec<usize>> = group.values.generators.iter().map(images_under).collect();
         // For each set: the set that it rotates to, and from where each of that set's columns came.
-        let rotations: Vec<(usize, Vec<usize>)> = (0..index.sets())
-            .map(|set| {
-                let mut moved: Vec<_> = index
-                    .columns(set)
-                    .iter()
-                    .map(|&column| group.rotate(column as usize))
-                    .zip(0..)
-                    .collect();
-                moved.sort_unstable();
-                let (columns, origins): (Vec<usize>, Vec<usize>) = moved.into_iter().unzip();
-                (numbers[&columns], origins)
-            })
-            .collect();
+        let rotation = |set: usize| {
+            let rotated = index.columns(set).iter().map(|&column| group.rotate(column as usize));
+            let mut moved: Vec<_> = rotated.zip(0..).collect();
+            moved.sort_unstable();
+            let (columns, origins): (Vec<usize>, Vec<usize>) = moved.into_iter().unzip();
+            (numbers[&columns], origins)
+        };
+        let rotations: Vec<_> = (0..index.sets()).map(rotation).collect();
         let is_exempt = |tuple: &[u16]| {
             tuple.iter().all(|&value| usize::from(value) >= group.values.moved)
                 || has_constant_rows && tuple.iter().all(|&value| value == tuple[0])
@@ -81,10 +69,8 @@ impl Orbits {
                 {
                     pending.extend(images.iter().map(|image| (set, image[tuple])));
                     let (rotated, origins) = &rotations[set];
-                    pending.push((
-                        *rotated,
-                        number(&mut origins.iter().map(|&origin| tuples[tuple][origin])),
-                    ));
+                    let mut moved = origins.iter().map(|&origin| tuples[tuple][origin]);
+                    pending.push((*rotated, number(&mut moved)));
                 }
             }
             count += 1;

@@ -62,11 +62,8 @@ impl Starters {
                     return 0;
                 }
                 let luck = rng.bits();
-                self.try_move(
-                    orbits,
-                    chances.iter().take_while(|&&chance| luck <= chance).count() - 1,
-                    rng,
-                );
+                let allowance = chances.iter().take_while(|&&chance| luck <= chance).count() - 1;
+                self.try_move(orbits, allowance, rng);
                 fewest = fewest.min(self.unmet);
             }
         }
