@@ -1,7 +1,7 @@
 //! The cost model: what each operation adds to a search's count of work.
 //!
-//! Budgets count work and never read a clock, so a seed gives the same suite on every machine. A
-//! unit is about a nanosecond on one core. The figures are estimates, and changing one changes
+//! Without a deadline, budgets count work alone, so a seed gives the same suite on every machine.
+//! A unit is about a nanosecond on one core. The figures are estimates, and changing one changes
 //! suites. A *rule check* is one evaluation of one conjunct, and a column's *load* is the number of
 //! cells in all the column sets through it.
 
@@ -11,19 +11,20 @@ pub(crate) const CHECKS_TO_LIST_OPTIONS: u64 = 2;
 /// A rule check in IPOG, where the same few rules are checked for row after row.
 pub(crate) const IPOG_RULE_CHECK: u64 = 4;
 /// Seeing whether one row has room for an interaction.
-pub(crate) const IPOG_HOST_ROW: u64 = 2;
+pub(crate) const IPOG_CANDIDATE: u64 = 2;
 /// What IPOG is expected to take for each interaction, where it has not run.
 pub(crate) const IPOG_INTERACTION: u64 = 4;
 
-/// Scoring one row in IPOG. Each of its `regions` is read for each value, half as wide as the row.
+/// Scoring one row in IPOG. For each value it reads `spans` of bits, on average half of its
+/// `words`.
 pub(crate) fn ipog_row(
     columns: usize,
     stems: usize,
-    regions: usize,
+    spans: usize,
     values: usize,
     words: usize,
 ) -> u64 {
-    (columns + stems + regions * values * words.div_ceil(2)) as u64
+    (columns + stems + spans * values * words.div_ceil(2)) as u64
 }
 
 /// ATLBO's kernel tests about this many column sets in the time that one column takes to move.
@@ -43,6 +44,9 @@ pub(crate) fn family_placement(sets: f64, points: usize) -> f64 {
 pub(crate) fn span_hyperplanes(planes: usize, words: usize, points: usize) -> u64 {
     100 + (planes * (3 + words / 2) + points) as u64
 }
+
+/// Noting whether one layer covers one set.
+pub(crate) const MARK_SET: u64 = 1;
 
 /// Choosing among `points`. One in `order` of them lies on each of the `critical` hyperplanes.
 pub(crate) fn choose_point(planes: usize, critical: usize, points: usize, order: usize) -> u64 {
@@ -117,6 +121,9 @@ pub(crate) fn credit_tuple(candidates: usize, strength: usize) -> usize {
 pub(crate) fn start_repair(width: usize, candidates: usize) -> usize {
     80 + width / 16 + 2 * candidates
 }
+
+/// Comparing one cell with the reference suite's.
+pub(crate) const BORROW_CELL: usize = 1;
 
 /// Scanning so many stems of a requirement whose columns have so many `values` in all.
 pub(crate) fn scan(stems: u128, rows: usize, values: usize) -> u128 {

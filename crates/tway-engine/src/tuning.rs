@@ -3,7 +3,7 @@
 //! None of them bears on whether a suite is right, only on its size and on the time and memory that
 //! it takes. A *guess* is a choice that a repair may have to take back. `cost` prices the work.
 
-// Rules.
+// Rules and the lower bound.
 
 /// Splitting "if a then b and c" copies the condition, so a longer one stays whole.
 pub(crate) const MOST_CONDITION_TESTS: usize = 8;
@@ -32,14 +32,13 @@ pub(crate) const BOUND_CELLS: usize = 4_000_000;
 pub(crate) const IPOG_GUESSES: usize = 12;
 /// A solution costs as much as its columns have values, so past this size a repair is tried first.
 pub(crate) const LARGE_COLUMN: usize = 64;
-/// An interaction looks at so many rows with room, so that open rows cost no square.
-pub(crate) const MOST_HOSTS_COMPARED: usize = 256;
-/// It opens a new row once so many of those have failed under the rules.
-pub(crate) const MOST_HOSTS_REPAIRED: usize = 64;
-/// A free cell compares only so many values, so that large columns cost no square.
+/// An interaction is offered to so many rows with room, which avoids quadratic time.
+pub(crate) const MOST_ROWS_COMPARED: usize = 256;
+/// A new row is opened once the rules have refused an interaction in so many rows.
+pub(crate) const MOST_ROWS_REPAIRED: usize = 64;
+/// A free cell compares only so many values, which avoids quadratic time in large columns.
 pub(crate) const VALUE_WINDOW: usize = 64;
-/// IPOG needs about this times the logarithm of a column's sets times a set's interactions in rows.
-/// Uniform models lie between 0.63 and 0.74.
+/// IPOG needs about `0.69 · v^t · ln(sets per column)` rows. Uniform models give 0.63 to 0.74.
 pub(crate) const IPOG_ROWS_PER_LOG: f64 = 0.69;
 /// Even with few columns, IPOG seldom gets within a tenth of a set's interactions.
 pub(crate) const IPOG_LEAST_EXCESS: f64 = 1.1;
@@ -61,10 +60,14 @@ pub(crate) const MOST_POINTS: usize = 20_000;
 pub(crate) const QUICK_DIFFICULTY: f64 = 1.2;
 /// Those passes over the columns cost about as much as IPOG would.
 pub(crate) const QUICK_PASSES: u64 = 4;
+/// A field with fewer quarters of the values than this leaves too many for IPOG to add.
+pub(crate) const SMALLEST_FIELD_QUARTERS: usize = 3;
+/// Each field gets this many thirds of the work that is left, since the closest fit tends to win.
+pub(crate) const CLOSER_FIELD_THIRDS: u64 = 2;
 /// A more difficult family leaves so many sets uncovered that completing it costs the rows that it
 /// saves.
 pub(crate) const HIGHEST_DIFFICULTY: f64 = 8.0;
-/// A family below this difficulty is nearly always found, so no larger one is tried.
+/// A family below this difficulty is nearly always found, so none with more rows is tried.
 pub(crate) const SURE_DIFFICULTY: f64 = 0.3;
 /// Every shape first gets this many passes, which drops the hopeless ones cheaply.
 pub(crate) const FIRST_PASSES: u64 = 2;
@@ -77,18 +80,18 @@ pub(crate) const SHAPES_PER_ROUND: [usize; 2] = [16, 2];
 /// After this many passes without progress, a restart does better.
 pub(crate) const IDLE_PASSES: usize = 10;
 /// A move tries only some of the shared coordinates, since each try visits every layer.
-pub(crate) const BEGINNINGS_PER_MOVE: usize = 8;
+pub(crate) const PREFIXES_PER_MOVE: usize = 8;
 /// When more sets than this depend on one layer, all its points are about as good.
 pub(crate) const MOST_CRITICAL_SETS: usize = 1000;
-/// A first placement is abandoned at this multiple of the tolerated faults plus this many for each
-/// column, since moves remove only a part.
-pub(crate) const HOPELESS_FAULTS: (usize, usize) = (8, 4);
+/// Moves cover only some sets, so a placement is abandoned past `8 · tolerance + 4 · columns`.
+pub(crate) const HOPELESS_SETS: (usize, usize) = (8, 4);
 /// A start is kept up to this multiple of the best size, since its size is only a guess.
 pub(crate) const PROMISING_SIZE: f64 = 1.1;
 /// An orthogonal array on some columns saves up to this share, as IPOG adds the others.
 pub(crate) const PARTIAL_ARRAY_GAIN: f64 = 0.15;
-/// Faulty sets share their new rows, so those grow with this times the logarithm of their number.
-pub(crate) const FAULT_ROWS: f64 = 0.4;
+/// Uncovered sets share their new rows, so those are about `0.4 · tuples lacking in one ·
+/// ln(sets)`.
+pub(crate) const UNCOVERED_SET_ROWS: f64 = 0.4;
 /// Shrinking wins back about one part in this many of what a larger field wastes.
 pub(crate) const SPARE_VALUES_REGAINED: f64 = 3.0;
 
@@ -100,12 +103,18 @@ pub(crate) const SYMMETRY_MOST_VALUES: usize = 32;
 pub(crate) const SYMMETRY_MOST_INTERACTIONS: u128 = 4_000_000;
 /// A wider array may have a symmetry that a narrower one lacks.
 pub(crate) const SPARE_COLUMNS: usize = 5;
+/// A column joins a symmetric array if it wastes no more than one value in this many.
+pub(crate) const VALUES_PER_SPARE: usize = 5;
+/// Rules break the symmetry, and the shrinker mends that for only one column in this many.
+pub(crate) const COLUMNS_PER_BOUND: usize = 4;
 /// Success is a matter of trying many, so none may take more than one such part of the budget.
 pub(crate) const FEWEST_SYMMETRIES: u64 = 24;
 /// So many attempts run side by side, whatever the threads, before the size to beat is updated.
 pub(crate) const SYMMETRY_BATCH: usize = 8;
 /// The first round tries every change this often, which is enough to rank the symmetries.
 pub(crate) const FIRST_SWEEPS: u64 = 20;
+/// A round takes one such part of the work that is left, so that longer rounds can follow.
+pub(crate) const SYMMETRY_ROUND_SHARE: u64 = 3;
 /// Each later round keeps one in so many symmetries, and runs so many times as long.
 pub(crate) const SYMMETRY_ROUND_STEP: (usize, u64) = (4, 5);
 /// Few starters are a small space, where restarts do better than a longer annealing.
@@ -144,17 +153,17 @@ pub(crate) const WIDE_FROM: u128 = 40;
 pub(crate) const FRAGILE_LAYERS: usize = 4;
 /// At first one row in this many may be dropped between two scans, as early rows fall quickly.
 pub(crate) const ROWS_PER_SKIPPED_SCAN: usize = 32;
-/// After this many scans in a row have found broken sets, the search has run too far ahead.
+/// When more scans in a row than this have found broken sets, the search has run too far ahead.
 pub(crate) const MOST_SETBACKS: u32 = 4;
-/// It has also stalled when it has worked for the cost of this many scans without one.
+/// A search has stalled when it has done the work of this many scans since the last.
 pub(crate) const STALLED_SCANS: u64 = 4;
 /// A worker's index of more sets would pass 450 MB.
 pub(crate) const MOST_WATCHED_SETS: usize = 3_000_000;
-/// Its cover counts take eight bytes each.
+/// A worker's cover counts take eight bytes each.
 pub(crate) const MOST_WATCHED_INTERACTIONS: u128 = 40_000_000;
-/// It keeps about 24 bytes for each cell.
+/// A worker keeps about 24 bytes for each cell.
 pub(crate) const MOST_SHRUNK_CELLS: usize = 16_000_000;
-/// It also keeps a bitmap index of its own.
+/// Each worker keeps a bitmap index of its own.
 pub(crate) const MOST_BITMAP_BYTES: u128 = 256 << 20;
 /// A worker looks at the clock about every millisecond, which costs nothing and stops it promptly.
 pub(crate) const WORK_PER_LOOK: u64 = 1_000_000;
@@ -163,6 +172,8 @@ pub(crate) const WORK_PER_LOOK: u64 = 1_000_000;
 
 /// Nobody notices a search this short.
 pub(crate) const SHORTEST_BUDGET_MS: u64 = 20;
+/// Small problems are settled early, so they get a millisecond for so many interactions.
+pub(crate) const INTERACTIONS_PER_MS: u64 = 2;
 /// A pairwise suite should feel immediate.
 pub(crate) const PAIRWISE_BUDGET_MS: u64 = 400;
 /// From so many pairs on the budget is only this, since setting up and ordering are not counted and
@@ -170,7 +181,9 @@ pub(crate) const PAIRWISE_BUDGET_MS: u64 = 400;
 pub(crate) const LARGE_PAIRWISE: (u64, u64) = (100_000, 250);
 /// At higher strengths more rows are at stake, and users expect to wait.
 pub(crate) const HIGHER_BUDGET_MS: u64 = 1200;
-/// The budget grows past a million interactions, but the default must still end in seconds.
+/// Past so many interactions each step is slow, and the budget grows in proportion.
+pub(crate) const HUGE_INTERACTIONS: u64 = 1_000_000;
+/// However large the problem, the default effort must end in seconds.
 pub(crate) const LONGEST_BUDGET_MS: u64 = 3000;
 /// A short search from the first suite settles most everyday models.
 pub(crate) const WARM_UP_SHARE: u64 = 16;
@@ -179,7 +192,7 @@ pub(crate) const WARM_UP_SHARE: u64 = 16;
 pub(crate) const SECOND_SUITE_SHARE: u64 = 8;
 /// A worker is not started if setting it up takes more: the first is worth more than a later one.
 pub(crate) const SET_UP_SHARES: [u64; 2] = [2, 4];
-/// Only fragile sets are watched if one scan takes no more than this of what setting up may.
+/// Scans must be cheap to pay, so one may take only this share of what setting up may.
 pub(crate) const SCAN_SHARE: u64 = 4;
 /// Families are found early or not at all, so most of the budget stays with the shrinker.
 pub(crate) const ALGEBRA_SHARE: u64 = 3;
@@ -195,14 +208,16 @@ pub(crate) const MOST_SYMMETRIC_STARTS: usize = 4;
 pub(crate) const TRIAL_SHARE: u64 = 32;
 /// The last workers get at least this, however much the starts have taken.
 pub(crate) const FINAL_SHARE: u64 = 4;
-/// They are compared this often, so that one that falls behind wastes little.
+/// The last workers are compared this often, so that one that falls behind wastes little.
 pub(crate) const ROUNDS: u64 = 16;
 /// For each round left of the first half, a worker may trail by one row in this many, since some
 /// starts are slow to pay off.
 pub(crate) const ROWS_PER_SLACK: usize = 200;
 /// Time slices start short, so that reaching the bound ends the search at once.
 pub(crate) const FIRST_TIME_SLICE: u64 = 200_000;
-/// They grow to this, at which waiting for the slower worker costs little.
+/// A time slice grows by one such part, so the work done past the bound stays a small share.
+pub(crate) const TIME_SLICE_GROWTH: u64 = 4;
+/// Time slices grow to this, at which waiting for the slower worker costs little.
 pub(crate) const LONGEST_TIME_SLICE: u64 = 40_000_000;
 /// All workers together stay within a gigabyte.
 pub(crate) const MOST_WORKER_BYTES: usize = 1 << 30;
@@ -212,15 +227,21 @@ pub(crate) const MOST_WORKER_BYTES: usize = 1 << 30;
 /// Ordering reads so many interactions, without and with a search, so that it stays a small part of
 /// either.
 pub(crate) const MOST_ARRANGED: [u128; 2] = [50_000, 2_000_000];
+/// A model's parts share what ordering may read, but each gets enough to order by.
+pub(crate) const MOST_SHARING_PARTS: usize = 8;
 /// Fewer column sets than this are too small a sample to order by.
 pub(crate) const FEWEST_SAMPLED_SETS: u128 = 16;
 /// Indexing a set takes about a hundred bytes, and a fifth of a microsecond.
 pub(crate) const MOST_COUNTED_SETS: u128 = 2_000_000;
+/// Balancing tries every value of a free cell, and so many cost as much as counting it.
+pub(crate) const VALUES_PER_COUNT: u128 = 16;
 /// A change can free other cells, so a few passes find more than one.
 pub(crate) const BALANCE_PASSES: usize = 4;
 /// Maximising coverage counts every interaction, in eight bytes.
 pub(crate) const MOST_MAXIMISED: u128 = 200_000_000;
-/// Its moves are random, so a failed repair is cheaper to replace than to pursue.
+/// Maximising coverage gets this share of the budget, since shrinking may have come before it.
+pub(crate) const MAXIMISE_SHARE: u64 = 2;
+/// A move that maximises coverage is random, so a failed repair is better replaced than pursued.
 pub(crate) const MAXIMISE_GUESSES: usize = 6;
 /// At first a move that loses one interaction has a chance of one in five.
 pub(crate) const MAXIMISE_TEMPERATURE: f64 = 0.6;
@@ -228,5 +249,5 @@ pub(crate) const MAXIMISE_TEMPERATURE: f64 = 0.6;
 pub(crate) const COOLING_SHARE: f64 = 0.75;
 /// The best rows are kept only between stages, so there must be many.
 pub(crate) const FEWEST_STAGES: u64 = 256;
-/// The clock too is read only then, so none may be long.
+/// The clock is read only between stages, so none may be long.
 pub(crate) const LONGEST_STAGE: u64 = 20_000_000;

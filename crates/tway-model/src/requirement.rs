@@ -28,9 +28,14 @@ impl Requirement {
             .collect()
     }
 
+    /// The sum of a count, in which what several requirements share counts for each. It saturates.
+    pub fn total(all: &[Self], count: impl Fn(&Self) -> u128) -> u128 {
+        all.iter().map(count).fold(0, u128::saturating_add)
+    }
+
     /// Refuses, at once, what no machine could cover.
     pub fn require_within_limits(all: &[Self], sizes: &[usize]) -> Result<(), Error> {
-        let total = all.iter().map(|each| each.interactions(sizes)).fold(0, u128::saturating_add);
+        let total = Self::total(all, |each| each.interactions(sizes));
         limits::require("interactions", total, limits::INTERACTIONS, limits::LOWER_THE_STRENGTH)?;
         let largest = all.iter().map(|each| each.largest_set(sizes)).max();
         limits::require_rows(largest.unwrap_or(1), sizes.len())

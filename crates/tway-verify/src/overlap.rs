@@ -18,7 +18,7 @@ pub(crate) fn shares(all: &[Requirement]) -> Vec<Share<'_>> {
     for (index, requirement) in all.iter().enumerate() {
         let Requirement { strength, columns } = requirement;
         let mut in_common = HashMap::<usize, usize>::new();
-        // The column with the longest list is looked up last, so that a hub costs no square.
+        // Leaving out the longest list avoids quadratic time where many groups share a column.
         let hub =
             columns.iter().max_by_key(|&column| members.get(&(strength, column)).map(Vec::len));
         let hub = hub.filter(|_| *strength > 1);

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use tway_model::evaluate::holds;
 use tway_model::table::{Cell, OPEN, Table, given_cells};
-use tway_model::{Error, Interaction, Model, Requirement, is_negative};
+use tway_model::{Error, Interaction, Model, Requirement, is_negative, negative_values};
 use tway_runtime::Control;
 
 use crate::feasibility::Feasibility;
@@ -74,13 +74,10 @@ impl Subject<'_> {
     ) -> Result<Vec<InvalidRow>, Error> {
         let Self { model, rows, control, .. } = *self;
         Requirement::require_within_limits(self.requirements, &model.sizes())?;
-        let (mut ordinary, mut negatives) = (Vec::new(), Vec::new());
-        for (parameter, size) in model.sizes().into_iter().enumerate() {
-            let (marked, plain): (Vec<_>, _) =
-                (0..size).partition(|&value| is_negative(model, (parameter, value)));
-            negatives.extend(marked.into_iter().map(|value| (parameter, value)));
-            ordinary.push(plain);
-        }
+        let plain =
+            |(p, size)| Vec::from_iter((0..size).filter(|&v: &usize| !is_negative(model, (p, v))));
+        let ordinary = Vec::from_iter(model.sizes().into_iter().enumerate().map(plain));
+        let negatives = negative_values(model);
         let (mut claimants, mut invalid) = self.sort_rows(!negatives.is_empty());
         // The incomplete rows for which no valid completion has turned up yet.
         let (mut doubtful, mut is_any_satisfiable): (Vec<usize>, _) = (Vec::new(), false);
@@ -172,7 +169,12 @@ impl Subject<'_> {
             strength: whole.strength - 1,
             columns: whole.columns.iter().copied().filter(|&column| column != own).collect(),
         };
-        self.requirements.iter().filter(|whole| whole.contains(own)).map(without).collect()
+        let mut beside =
+            Vec::from_iter(self.requirements.iter().filter(|it| it.contains(own)).map(without));
+        // The value on its own is one interaction, however many requirements ask for it.
+        let mut is_first = true;
+        beside.retain(|it| it.strength > 0 || std::mem::take(&mut is_first));
+        beside
     }
 }
 

@@ -45,8 +45,7 @@ impl Verifier {
         let groups = model.groups().iter().take(MOST_GROUPS);
         let by_group = groups.map(|group| Ok((group.clone(), coverage_of(group.clone())?)));
         let by_group = by_group.collect::<Result<_, Error>>()?;
-        let sets =
-            Requirement::all_of(model).iter().map(Requirement::sets).fold(0, u128::saturating_add);
+        let sets = Requirement::total(&self.requirements(model)?, Requirement::sets);
         let is_cheap = sets.saturating_mul(rows.len().max(1) as u128) <= CHEAP_PROFILE;
         let profile = (is_cheap || self.thorough).then(|| self.profile(model, rows)).transpose()?;
         Ok(Measurement { verification, by_strength, by_group, profile })

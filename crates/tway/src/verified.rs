@@ -1,5 +1,7 @@
 //! One run of the engine, whose rows become a suite only when the verifier has passed them.
 
+use std::time::Instant;
+
 use atlbo::{Method, Settings};
 use tway_engine::{FirstSuite, Request, SearchEffort, Strategy, Unverified};
 use tway_model::Requirement;
@@ -50,7 +52,8 @@ fn with_request<T: Send>(
 ) -> Result<T, Error> {
     let Generator { max_tests, seed, threads, time, .. } = *options;
     host::run(threads, &options.cancel, |mut control| {
-        control.deadline = time;
+        // A time that no clock can reach is no limit.
+        control.deadline = time.filter(|&time| Instant::now().checked_add(time).is_some());
         work(Request { model, given: &options.given, max_tests, seed }, control)
     })
 }

@@ -88,6 +88,11 @@ impl Verifier {
         self.on(model, rows, tway_verify::profile)
     }
 
+    pub(crate) fn requirements(&self, model: &Model) -> Result<Vec<Requirement>, Error> {
+        let Some(group) = &self.only else { return Ok(Requirement::all_of(model)) };
+        require_group_fit(model, group).map(|()| vec![group.into()])
+    }
+
     /// Does one of the verifier's jobs, and names the rules of a contradiction that it finds.
     fn on<T: Send>(
         &self,
@@ -95,10 +100,7 @@ impl Verifier {
         rows: &[Row],
         job: impl FnOnce(Subject<'_>) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let requirements = &match &self.only {
-            None => Requirement::all_of(model),
-            Some(group) => require_group_fit(model, group).map(|()| vec![group.into()])?,
-        };
+        let requirements = &self.requirements(model)?;
         let rows = &Table::of_rows(model, rows)?;
         host::run(self.threads, &self.cancel, |control| {
             job(Subject { model, requirements, rows, control: &control }).map_err(|error| {

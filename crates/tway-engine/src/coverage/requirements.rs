@@ -62,15 +62,11 @@ impl Requirements {
         }
     }
 
-    /// The number of column sets, where one that several requirements have counts for each.
     pub(crate) fn sets(&self) -> u128 {
-        self.list.iter().fold(0, |sum, requirement| sum.saturating_add(requirement.sets()))
+        Requirement::total(&self.list, Requirement::sets)
     }
 
-    /// The number of interactions, where one that several requirements have counts for each.
     pub(crate) fn interactions(&self, sizes: &[usize]) -> u128 {
-        self.list
-            .iter()
-            .fold(0, |sum, requirement| sum.saturating_add(requirement.interactions(sizes)))
+        Requirement::total(&self.list, |each| each.interactions(sizes))
     }
 }

@@ -13,7 +13,7 @@ use tway_runtime::{Control, Rng};
 
 use self::counted_rows::CountedRows;
 use crate::problem::Problem;
-use crate::tuning::MOST_MAXIMISED;
+use crate::tuning::{MOST_MAXIMISED, VALUES_PER_COUNT};
 use crate::{Shortcut, cost};
 
 /// Puts the most useful rows first and settles the free cells, reading each of about `most_held`
@@ -30,7 +30,8 @@ pub(crate) fn arrange(
     let mut shortcuts = Vec::from_iter(is_rough.then_some(Shortcut::RoughlyOrdered));
     let gains = order::order(problem, rows, most_held, rng);
     let values = problem.sizes.iter().sum::<usize>() / problem.width();
-    let Some(mut counted) = CountedRows::new(problem, rows, most_held / (1 + values as u128 / 16))
+    let Some(mut counted) =
+        CountedRows::new(problem, rows, most_held / (1 + values as u128 / VALUES_PER_COUNT))
     else {
         let is_weighted = |weights: &Vec<u32>| weights.iter().any(|&weight| weight != weights[0]);
         shortcuts.extend(problem.weights.iter().any(is_weighted).then_some(Shortcut::NotBalanced));

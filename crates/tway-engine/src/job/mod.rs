@@ -1,5 +1,5 @@
 //! A job takes one generation through its stages: it splits the model, builds a first suite for
-//! each part, shrinks them, and arranges the rows. From the second stage on, a complete suite
+//! each part, shrinks them, and arranges the rows. After the second stage, a complete suite
 //! always exists, so stopping the search loses nothing.
 
 mod given;
@@ -21,7 +21,7 @@ use crate::construct::{LearningSteps, learn};
 use crate::coverage::Requirements;
 use crate::portfolio::{self, Budget, First, first_suite};
 use crate::problem::Problem;
-use crate::tuning::MOST_ARRANGED;
+use crate::tuning::{MAXIMISE_SHARE, MOST_ARRANGED, MOST_SHARING_PARTS};
 use crate::{FirstSuite, SearchEffort, Shortcut, Strategy, bound, finish};
 
 /// What to generate.
@@ -201,7 +201,8 @@ impl<'a> Job<'a> {
     /// Orders each part's rows, and returns from which part each new row of the whole suite comes.
     fn arrange(&mut self, parts: &[Part], suites: &mut [Table]) -> Vec<usize> {
         let searches = self.strategy.search.is_some();
-        let most_held = MOST_ARRANGED[usize::from(searches)] / parts.len().clamp(1, 8) as u128;
+        let most_held =
+            MOST_ARRANGED[usize::from(searches)] / parts.len().clamp(1, MOST_SHARING_PARTS) as u128;
         let is_as_published = matches!(self.strategy.first, FirstSuite::Learnt(_)) && !searches;
         let mut turns = Vec::new();
         for (index, (part, rows)) in parts.iter().zip(suites).enumerate() {
@@ -228,7 +229,7 @@ impl<'a> Job<'a> {
             if was_cut && let Some(effort) = self.strategy.search {
                 let share = (kept + 1) as f64 / (turns.len() + 1) as f64;
                 let (budget, control) = self.budget(&part.problem, effort, share);
-                let work = budget.work / 2;
+                let work = budget.work / MAXIMISE_SHARE;
                 if !finish::maximise_coverage(&part.problem, rows, work, &mut self.rng, &control) {
                     self.shortcuts.insert(Shortcut::NotMaximised);
                 }

@@ -11,8 +11,9 @@ use crate::construct::algebra::{
 };
 use crate::construct::binary_array;
 use crate::tuning::{
-    FAULT_ROWS, FIRST_PASSES, HIGHEST_DIFFICULTY, LONG_PASSES, PARTIAL_ARRAY_GAIN, PASSES_GROWTH,
-    PROMISING_SIZE, SHAPES_PER_ROUND, SPARE_VALUES_REGAINED, SURE_DIFFICULTY,
+    CLOSER_FIELD_THIRDS, FIRST_PASSES, HIGHEST_DIFFICULTY, LONG_PASSES, PARTIAL_ARRAY_GAIN,
+    PASSES_GROWTH, PROMISING_SIZE, SHAPES_PER_ROUND, SMALLEST_FIELD_QUARTERS,
+    SPARE_VALUES_REGAINED, SURE_DIFFICULTY, UNCOVERED_SET_ROWS,
 };
 
 /// A start, and a guess at the size that it leads to.
@@ -21,7 +22,7 @@ struct Start {
     promise: f64,
 }
 
-/// A shape, and the best array found for it with the number of its faults.
+/// A shape, and the best array found for it with the number of its uncovered sets.
 struct Trial {
     shape: FamilyShape,
     best: Option<(Table, usize)>,
@@ -46,7 +47,7 @@ pub(super) fn starts(
         orders.iter().filter_map(|&order| orthogonal(part, order, rival)).collect();
     let mut left = budget;
     for (index, &order) in orders.iter().enumerate() {
-        let share = if index + 1 == orders.len() { left } else { left / 3 * 2 };
+        let share = if index + 1 == orders.len() { left } else { left / 3 * CLOSER_FIELD_THIRDS };
         let (trials, work) = search_families(part, order, rival, share, rng, control);
         left = left.saturating_sub(work);
         starts.extend(trials.into_iter().filter_map(|trial| trial.into_start(part)));
@@ -60,14 +61,16 @@ pub(super) fn starts(
 /// spare, and a smaller one leaves the last values to IPOG.
 fn orders(part: &UniformPart, rival: usize) -> Vec<usize> {
     let (largest, typical) = (part.sizes[0], part.sizes[part.strength]);
-    let smaller = orders_from(typical * 3 / 4).take_while(|&order| order < typical).last();
+    let smaller = orders_from(typical * SMALLEST_FIELD_QUARTERS / 4)
+        .take_while(|&order| order < typical)
+        .last();
     let larger = orders_from(largest).take(2).chain(orders_from(typical).take(3));
     let mut orders: Vec<usize> = larger.chain(smaller).chain([largest]).collect();
     orders.sort_by_key(|&order| (order < largest, order.abs_diff(largest)));
     orders.dedup();
     let is_small =
         |order: usize| order.saturating_pow(part.strength as u32) <= most_rows(part, order, rival);
-    orders.retain(|&order| 4 * order >= 3 * largest && is_small(order));
+    orders.retain(|&order| 4 * order >= SMALLEST_FIELD_QUARTERS * largest && is_small(order));
     orders
 }
 
@@ -120,11 +123,11 @@ fn search_families(
     let mut passes = FIRST_PASSES;
     while !control.is_over() {
         trials.sort_by(|a, b| a.shape.difficulty().total_cmp(&b.shape.difficulty()));
-        trials.sort_by_key(Trial::faults);
+        trials.sort_by_key(Trial::uncovered);
         // One layer is a small search, which longer runs do not improve.
         let (is_long, mut planned) = (passes >= LONG_PASSES, work);
         let is_open =
-            |trial: &&mut Trial| trial.faults() > 0 && (trial.shape.layers > 1 || !is_long);
+            |trial: &&mut Trial| trial.uncovered() > 0 && (trial.shape.layers > 1 || !is_long);
         let open = trials.iter_mut().filter(is_open).take(SHAPES_PER_ROUND[usize::from(is_long)]);
         let affordable = open.take_while(|trial| {
             planned = planned.saturating_add(trial.shape.cost().saturating_mul(passes));
@@ -135,16 +138,20 @@ fn search_families(
             break;
         }
         let search = |(trial, rng): (&mut Trial, Rng)| {
-            // The more layers, the less a faulty set lacks.
+            // The more layers, the less an uncovered set lacks.
             let tolerance = width * strength * trial.shape.layers;
             let work = passes * trial.shape.cost();
             let found = geometry.search(trial.shape, work, tolerance, rng, control);
-            trial.best =
-                trial.best.take().into_iter().chain(found.array).min_by_key(|(_, faults)| *faults);
+            trial.best = trial
+                .best
+                .take()
+                .into_iter()
+                .chain(found.array)
+                .min_by_key(|(_, uncovered)| *uncovered);
             found.work
         };
         work += control.map(jobs, search).into_iter().sum::<u64>();
-        let perfect = trials.iter().filter(|trial| trial.faults() == 0);
+        let perfect = trials.iter().filter(|trial| trial.uncovered() == 0);
         let perfect = perfect.map(|trial| trial.shape.rows()).min();
         trials.retain(|trial| {
             trial.best.is_some() && perfect.is_none_or(|rows| trial.shape.rows() <= rows)
@@ -155,15 +162,20 @@ fn search_families(
 }
 
 impl Trial {
-    fn faults(&self) -> usize {
-        self.best.as_ref().map_or(usize::MAX, |(_, faults)| *faults)
+    fn uncovered(&self) -> usize {
+        self.best.as_ref().map_or(usize::MAX, |(_, uncovered)| *uncovered)
     }
 
     fn into_start(self, part: &UniformPart) -> Option<Start> {
-        let ((array, faults), order) = (self.best?, self.shape.order);
-        // Each layer covers one part in `order` of a faulty set.
+        let ((array, uncovered), order) = (self.best?, self.shape.order);
+        // Each layer covers one part in `order` of an uncovered set.
         let lacking = libm::pow(1.0 - 1.0 / order as f64, self.shape.layers as f64);
-        Some(Start::new(part, &array, order, FAULT_ROWS * lacking * libm::log(1.0 + faults as f64)))
+        Some(Start::new(
+            part,
+            &array,
+            order,
+            UNCOVERED_SET_ROWS * lacking * libm::log(1.0 + uncovered as f64),
+        ))
     }
 }
 

@@ -6,7 +6,8 @@ use std::time::Duration;
 use crate::SearchEffort;
 use crate::problem::Problem;
 use crate::tuning::{
-    HIGHER_BUDGET_MS, LARGE_PAIRWISE, LONGEST_BUDGET_MS, PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS,
+    HIGHER_BUDGET_MS, HUGE_INTERACTIONS, INTERACTIONS_PER_MS, LARGE_PAIRWISE, LONGEST_BUDGET_MS,
+    PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -23,15 +24,14 @@ impl Budget {
         let interactions = problem.requirements.interactions(&problem.sizes).min(1 << 40) as u64;
         let is_pairwise =
             problem.requirements.list().iter().all(|requirement| requirement.strength <= 2);
-        // Half a millisecond for each interaction up to the usual, and more only for huge problems.
         let usual = match (is_pairwise, interactions) {
             (true, _) if interactions < LARGE_PAIRWISE.0 => PAIRWISE_BUDGET_MS,
             (true, _) => LARGE_PAIRWISE.1,
             (false, _) => HIGHER_BUDGET_MS,
         };
-        let milliseconds = (interactions / 2)
+        let milliseconds = (interactions / INTERACTIONS_PER_MS)
             .clamp(SHORTEST_BUDGET_MS, usual)
-            .max(usual * interactions / 1_000_000);
+            .max(usual * interactions / HUGE_INTERACTIONS);
         let work = milliseconds.min(LONGEST_BUDGET_MS) * 1_000_000;
         Self { work: effort.scale * work, workers: effort.workers, runs_to_deadline: false }
     }

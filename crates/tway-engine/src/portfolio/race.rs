@@ -7,7 +7,7 @@ use tway_model::table::Table;
 use tway_runtime::Rng;
 
 use crate::shrink::{SearchContext, Shrinker};
-use crate::tuning::{FIRST_TIME_SLICE, LONGEST_TIME_SLICE, MOST_WORKER_BYTES};
+use crate::tuning::{FIRST_TIME_SLICE, LONGEST_TIME_SLICE, MOST_WORKER_BYTES, TIME_SLICE_GROWTH};
 
 pub(super) struct Race<'a> {
     context: SearchContext<'a>,
@@ -60,7 +60,7 @@ impl<'a> Race<'a> {
             self.best = smallest.clone();
         }
         let mut earlier = std::mem::take(&mut self.workers);
-        // Two at a time, so that the memory in use is known before more is taken.
+        // Two at a time, and only while a third of the memory is in use, so that both will fit.
         for pair in suites.chunks(2) {
             if self.is_over() {
                 break;
@@ -91,7 +91,7 @@ impl<'a> Race<'a> {
             }
             (work, self.time_slice) = (
                 work - time_slice,
-                (self.time_slice + self.time_slice / 4).min(LONGEST_TIME_SLICE),
+                (self.time_slice + self.time_slice / TIME_SLICE_GROWTH).min(LONGEST_TIME_SLICE),
             );
         }
     }

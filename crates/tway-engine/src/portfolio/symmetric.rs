@@ -11,8 +11,8 @@ use tway_runtime::{Control, Rng};
 use super::uniform_part::{Starts, UniformPart};
 use crate::construct::symmetry::Symmetry;
 use crate::tuning::{
-    FEWEST_SYMMETRIES, FIRST_SWEEPS, SYMMETRY_BATCH, SYMMETRY_MOST_INTERACTIONS,
-    SYMMETRY_MOST_VALUES, SYMMETRY_ROUND_STEP,
+    COLUMNS_PER_BOUND, FEWEST_SYMMETRIES, FIRST_SWEEPS, SYMMETRY_BATCH, SYMMETRY_MOST_INTERACTIONS,
+    SYMMETRY_MOST_VALUES, SYMMETRY_ROUND_SHARE, SYMMETRY_ROUND_STEP, VALUES_PER_SPARE,
 };
 
 struct Tournament<'a> {
@@ -34,11 +34,13 @@ pub(super) fn starts(
     control: &Control,
 ) -> Starts {
     let values = part.sizes[0];
-    let width = part.width_from(values - values / 5);
+    let width = part.width_from(values - values / VALUES_PER_SPARE);
     let is_small = values <= SYMMETRY_MOST_VALUES
         && sum_of_products(&vec![values; width], part.strength) <= SYMMETRY_MOST_INTERACTIONS;
-    // Rules break the symmetry, and the shrinker mends only a little of that.
-    if !is_small || width <= part.strength + 1 || part.bound_among(width) > width / 4 {
+    if !is_small
+        || width <= part.strength + 1
+        || part.bound_among(width) > width / COLUMNS_PER_BOUND
+    {
         return Starts::default();
     }
     let mut candidates = Symmetry::all(values, part.strength, width);
@@ -55,7 +57,8 @@ pub(super) fn starts(
     let (mut tournament, mut sweeps) =
         (Tournament { sizes, found: Vec::new(), left: budget, rng, control }, FIRST_SWEEPS);
     while !candidates.is_empty() {
-        let allowance = tournament.left / if candidates.len() > 2 { 3 } else { 1 };
+        let allowance =
+            tournament.left / if candidates.len() > 2 { SYMMETRY_ROUND_SHARE } else { 1 };
         candidates = tournament.round(candidates, sweeps, allowance);
         candidates.truncate((candidates.len() / SYMMETRY_ROUND_STEP.0).max(2));
         sweeps = sweeps.saturating_mul(SYMMETRY_ROUND_STEP.1);

@@ -248,7 +248,7 @@ impl<'a> TabuSearch<'a> {
         let pays = state.uncovered().weight_within(|cell| self.target.contains(&cell)) >= loss(row);
         self.changes.clear();
         self.changes.extend(differing(row).map(|column| (column, source[column])));
-        state.work += (state.present().len() * columns.len()) as u64;
+        state.work += (cost::BORROW_CELL * state.present().len() * columns.len()) as u64;
         if pays {
             self.apply(state, row);
         }

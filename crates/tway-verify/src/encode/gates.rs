@@ -12,6 +12,13 @@ pub(crate) struct Gates {
     disjunctions: HashMap<Vec<Lit>, Lit>,
 }
 
+/// Exactly one of some values.
+pub(super) struct Choice {
+    pub(super) is: Vec<Lit>,
+    /// For each value, and for the end: that an earlier one is chosen.
+    pub(super) is_before: Vec<Lit>,
+}
+
 impl Gates {
     pub(super) fn new(control: &Control) -> Self {
         // Solutions that differ at random are witnesses of more interactions.
@@ -66,16 +73,16 @@ impl Gates {
         gate
     }
 
-    /// So many literals, of which exactly one is true (Sinz's sequential counter).
-    pub(super) fn one_of(&mut self, count: usize) -> Vec<Lit> {
-        let (mut literals, mut any_earlier) = (Vec::with_capacity(count), !self.yes);
-        for _ in 1..count {
-            let literal = self.variable();
-            self.clause([!any_earlier, !literal]);
-            any_earlier = self.or([any_earlier, literal]);
-            literals.push(literal);
+    /// A choice among so many values, by Sinz's sequential counter.
+    pub(super) fn choice(&mut self, count: usize) -> Choice {
+        let (mut is, mut is_before) = (Vec::new(), vec![!self.yes]);
+        for value in 0..count - 1 {
+            is.push(self.variable());
+            self.clause([!is_before[value], !is[value]]);
+            is_before.push(self.or([is_before[value], is[value]]));
         }
-        literals.push(!any_earlier);
-        literals
+        is.push(!is_before[count - 1]);
+        is_before.push(self.yes);
+        Choice { is, is_before }
     }
 }

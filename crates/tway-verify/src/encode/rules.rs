@@ -7,7 +7,7 @@ use tway_model::evaluate::{each_parameter, holds};
 use tway_model::{Error, Expr, Term, limits};
 use tway_runtime::Control;
 
-use super::gates::Gates;
+use super::gates::{Choice, Gates};
 use super::terms::Quantity;
 
 /// An operation is encoded case by case up to this many pairs of operands, and in binary beyond.
@@ -17,20 +17,20 @@ pub(crate) struct Encoding<'a> {
     pub(crate) gates: Gates,
     /// For each parameter, the model's values that it may take, ascending.
     kept: &'a [Vec<usize>],
-    literals: HashMap<usize, Vec<Lit>>,
+    choices: HashMap<usize, Choice>,
     pub(crate) most_pairs: usize,
 }
 
 #[deny(clippy::wildcard_enum_match_arm)]
 impl<'a> Encoding<'a> {
     pub(crate) fn new(kept: &'a [Vec<usize>], control: &Control) -> Self {
-        Self { gates: Gates::new(control), kept, literals: HashMap::new(), most_pairs: MOST_PAIRS }
+        Self { gates: Gates::new(control), kept, choices: HashMap::new(), most_pairs: MOST_PAIRS }
     }
 
     /// The literals of the values that a parameter keeps.
     pub(crate) fn values(&mut self, parameter: usize) -> &[Lit] {
         let size = self.kept[parameter].len();
-        self.literals.entry(parameter).or_insert_with(|| self.gates.one_of(size))
+        &self.choices.entry(parameter).or_insert_with(|| self.gates.choice(size)).is
     }
 
     /// Requires that the condition has this `truth`.
@@ -50,8 +50,12 @@ impl<'a> Encoding<'a> {
         let is_true = match expr {
             Expr::Not(inner) => return self.alternatives(inner, !truth),
             Expr::Any(parts) | Expr::All(parts) if matches!(expr, Expr::Any(_)) == truth => {
-                let each = parts.iter().map(|part| self.alternatives(part, truth));
-                return Ok(each.collect::<Result<Vec<_>, _>>()?.concat());
+                let each = Vec::from_iter(parts.iter().map(|part| self.alternatives(part, truth)));
+                // Beside a part that always holds, one that is too large to encode does not matter.
+                if each.iter().flatten().any(|literals| literals.contains(&self.gates.yes)) {
+                    return Ok(vec![self.gates.yes]);
+                }
+                return Ok(each.into_iter().collect::<Result<Vec<_>, _>>()?.concat());
             }
             Expr::Any(_) | Expr::All(_) => self.literal(expr, !truth)? ^ truth,
             Expr::Constant(constant) => self.gates.yes ^ !constant,
@@ -67,11 +71,14 @@ impl<'a> Encoding<'a> {
             Expr::Compare(left, comparison, right) => {
                 let mut mentions = Vec::new();
                 [left, right].iter().for_each(|t| each_parameter(t, &mut |p| mentions.push(p)));
+                let kept = self.kept;
+                mentions.retain(|&parameter| kept[parameter].len() > 1);
                 mentions.dedup();
-                if let [only] = mentions[..] {
-                    let kept = &self.kept[only];
-                    let places = (0..kept.len()).filter(|&at| holds(expr, &|_| kept[at]));
-                    self.has_one_of(only, places.collect())
+                if let [] | [_] = mentions[..] {
+                    let only = mentions.pop().unwrap_or(0);
+                    let holds_at =
+                        |&at: &usize| holds(expr, &|p| kept[p][if p == only { at } else { 0 }]);
+                    self.has_one_of(only, (0..kept[only].len()).filter(holds_at).collect())
                 } else {
                     let (left, right) = (self.quantity(left)?, self.quantity(right)?);
                     self.gates.compare(left, *comparison, right)?
@@ -85,14 +92,23 @@ impl<'a> Encoding<'a> {
     /// That the parameter has one of the kept values at these places.
     fn has_one_of(&mut self, parameter: usize, mut places: Vec<usize>) -> Lit {
         places.sort_unstable();
-        let literals = self.values(parameter);
+        places.dedup();
+        let size = self.kept[parameter].len();
         // A long list is cheaper as the denial of the other values.
-        let is_denial = 2 * places.len() > literals.len();
+        let is_denial = 2 * places.len() > size;
         if is_denial {
-            places = (0..literals.len()).filter(|at| places.binary_search(at).is_err()).collect();
+            places = (0..size).filter(|at| places.binary_search(at).is_err()).collect();
         }
-        let listed = Vec::from_iter(places.into_iter().map(|at| literals[at]));
-        self.gates.or(listed) ^ is_denial
+        if places.is_empty() {
+            return self.gates.yes ^ !is_denial;
+        }
+        self.values(parameter);
+        let Choice { is, is_before } = &self.choices[&parameter];
+        let runs = Vec::from_iter(places.chunk_by(|a, b| a + 1 == *b).map(|run| match *run {
+            [first, .., last] => self.gates.and(!is_before[first], is_before[last + 1]),
+            _ => is[run[0]],
+        }));
+        self.gates.or(runs) ^ is_denial
     }
 
     fn quantity(&mut self, term: &Term) -> Result<Quantity, Error> {

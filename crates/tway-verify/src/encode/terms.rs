@@ -41,7 +41,7 @@ impl Gates {
             (a.zip(*b).and_then(|(a, b)| apply(a, operation, b)), is_a, is_b)
         }));
         let mut cases: Cases = outcomes.iter().map(|outcome| (outcome.0, outcome.1)).collect();
-        let literals = self.one_of(cases.len());
+        let literals = self.choice(cases.len()).is;
         cases.values_mut().zip(literals).for_each(|(case, literal)| *case = literal);
         outcomes.iter().for_each(|(result, a, b)| self.clause([!*a, !*b, cases[result]]));
         cases

@@ -1,6 +1,9 @@
 use std::collections::BTreeSet;
 
-use tway_model::{Comparison, Error, Expr, Model, Number, Row, Rule, Term};
+use tway_model::{
+    Comparison, Error, Expr, Group, Model, Number, Parameter, Row, Rule, Term, Value,
+    with_only_groups,
+};
 use tway_runtime::Rng;
 use tway_testing::{Shape, Truth, random_model, random_row};
 
@@ -76,4 +79,13 @@ fn conflicts_among_large_domains_are_counted_exactly() {
     let found = verify(&model, &rows, 5).unwrap();
     assert_eq!((found.coverage.required, found.coverage.impossible), (3 * 80_200, 3 * 79_800));
     assert_eq!(found.missing, [[(0, 7), (1, 300)], [(0, 7), (2, 300)], [(1, 7), (2, 300)]]);
+}
+
+#[test]
+fn a_negative_value_that_two_groups_require_counts_once() {
+    let port = Parameter::with_values("Port", [Value::new("80"), Value::new("~0").negative()]);
+    let model = Model::new([port, Parameter::new("Mode", 0..2)]).unwrap();
+    let model = with_only_groups(&model, vec![Group::new(1, [0]), Group::new(1, [0, 1])]);
+    let coverage = verify(&model, &[], 0).unwrap().coverage;
+    assert_eq!(coverage, Coverage { required: 4, covered: 0, impossible: 0 });
 }

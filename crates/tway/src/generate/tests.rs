@@ -232,3 +232,10 @@ fn a_hard_question_obeys_the_time_limit() {
     let limited = Generator::new().time(Duration::from_millis(50));
     assert_eq!(limited.generate(&model).unwrap_err(), Error::TimedOut);
 }
+
+#[test]
+fn an_endless_time_is_no_limit() {
+    let model = levels("3^5", 2);
+    let endless = Generator::new().time(Duration::MAX).generate(&model).unwrap();
+    assert_eq!(endless.suite, generate(&model).unwrap());
+}

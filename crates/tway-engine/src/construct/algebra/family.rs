@@ -7,7 +7,7 @@
 //!
 //! A move takes one column out. Each `t - 1` other columns span a hyperplane in each layer, and the
 //! column goes back at the points that leave the fewest of them on their hyperplane in all layers.
-//! So no move adds a fault.
+//! So no move uncovers more sets than it covers.
 
 use multiversion::multiversion;
 use tway_model::bits::{ones, range_in_word};
@@ -17,15 +17,15 @@ use tway_runtime::{Control, Rng};
 use super::space::ProjectiveSpace;
 use crate::cost;
 use crate::coverage::Subsets;
-use crate::tuning::{BEGINNINGS_PER_MOVE, HOPELESS_FAULTS, IDLE_PASSES, MOST_CRITICAL_SETS};
+use crate::tuning::{HOPELESS_SETS, IDLE_PASSES, MOST_CRITICAL_SETS, PREFIXES_PER_MOVE};
 
 /// Stands for the hyperplane of dependent points, which no further point can mend.
 const DEGENERATE: u16 = u16::MAX;
 
-/// One column's place: the number of its points' beginning, and its point in each layer.
+/// One column's place: the number of its points' prefix, and its point in each layer.
 #[derive(Clone)]
 struct Place {
-    beginning: usize,
+    prefix: usize,
     points: Vec<usize>,
 }
 
@@ -35,7 +35,7 @@ pub(super) struct Family<'a> {
     shared: usize,
     places: Vec<Place>,
     /// The number of column sets that no layer covers.
-    faults: usize,
+    uncovered: usize,
     rng: Rng,
     pub(super) work: u64,
     // Scratch: for each layer the hyperplane of each set of other columns, and for each such set
@@ -55,7 +55,7 @@ impl<'a> Family<'a> {
             layers,
             shared,
             places,
-            faults: 0,
+            uncovered: 0,
             rng,
             work: 0,
             planes,
@@ -64,7 +64,7 @@ impl<'a> Family<'a> {
         }
     }
 
-    /// The best array that about `budget` finds, with its faults. `None` if it has over
+    /// The best array that about `budget` finds, with its uncovered sets. `None` if it has over
     /// `tolerance`.
     pub(super) fn search(
         &mut self,
@@ -74,20 +74,20 @@ impl<'a> Family<'a> {
         control: &Control,
     ) -> Option<(Table, usize)> {
         let mut best: Option<(Vec<Place>, usize)> = None;
-        let hopeless = HOPELESS_FAULTS.0 * tolerance + HOPELESS_FAULTS.1 * width;
+        let hopeless = HOPELESS_SETS.0 * tolerance + HOPELESS_SETS.1 * width;
         let has_time = |family: &Self| family.work < budget && !control.is_over();
         'restarts: loop {
-            (self.places, self.faults) = (Vec::new(), 0);
+            (self.places, self.uncovered) = (Vec::new(), 0);
             for column in 0..width {
                 self.replace(column);
-                if control.is_over() || self.faults > hopeless {
+                if control.is_over() || self.uncovered > hopeless {
                     break 'restarts;
                 }
             }
             let (mut fewest, mut idle) = (usize::MAX, 0);
             while idle < IDLE_PASSES * width {
-                if self.faults < fewest {
-                    (fewest, idle) = (self.faults, 0);
+                if self.uncovered < fewest {
+                    (fewest, idle) = (self.uncovered, 0);
                     if best.as_ref().is_none_or(|best| fewest < best.1) {
                         best = Some((self.places.clone(), fewest));
                     }
@@ -113,34 +113,34 @@ impl<'a> Family<'a> {
         }
         let mut best = self.places.get(column).cloned().map(|mut place| {
             let before = self.assess(&place);
-            self.faults -= before;
+            self.uncovered -= before;
             (self.improve(&mut place, before), place)
         });
-        let beginnings = self.space.beginnings(self.shared);
-        let tries = match beginnings {
+        let prefixes = self.space.prefixes(self.shared);
+        let tries = match prefixes {
             1 => usize::from(best.as_ref().is_none_or(|best| best.0 > 0)),
-            _ => beginnings.min(BEGINNINGS_PER_MOVE),
+            _ => prefixes.min(PREFIXES_PER_MOVE),
         };
         for _ in 0..tries {
             let mut place =
-                Place { beginning: self.rng.below(beginnings), points: vec![0; self.layers] };
+                Place { prefix: self.rng.below(prefixes), points: vec![0; self.layers] };
             self.covered_by.clear();
             self.covered_by.resize(self.planes[0].len(), 0);
-            let faults = self.improve(&mut place, usize::MAX);
-            if best.as_ref().is_none_or(|best| faults <= best.0) {
-                best = Some((faults, place));
+            let uncovered = self.improve(&mut place, usize::MAX);
+            if best.as_ref().is_none_or(|best| uncovered <= best.0) {
+                best = Some((uncovered, place));
             }
-            if faults == 0 {
+            if uncovered == 0 {
                 break;
             }
         }
-        if let Some((faults, place)) = best {
-            self.faults += faults;
+        if let Some((uncovered, place)) = best {
+            self.uncovered += uncovered;
             self.places.splice(column..self.places.len().min(column + 1), [place]);
         }
     }
 
-    /// Sets `covered_by` for a place, and returns its faults.
+    /// Sets `covered_by` for a place, and returns its uncovered sets.
     fn assess(&mut self, place: &Place) -> usize {
         self.covered_by.clear();
         self.covered_by.resize(self.planes[0].len(), 0);
@@ -154,27 +154,28 @@ impl<'a> Family<'a> {
             let word = through.get(usize::from(plane) / 64).copied().unwrap_or(!0);
             *layers = *layers & !(1 << layer) | ((!word >> (plane % 64) & 1) as u32) << layer;
         }
-        self.work += self.covered_by.len() as u64;
+        self.work += cost::MARK_SET * self.covered_by.len() as u64;
     }
 
-    /// Gives each layer in turn its best point, for as long as that helps. Returns the faults.
-    fn improve(&mut self, place: &mut Place, mut faults: usize) -> usize {
+    /// Gives each layer in turn its best point, for as long as that helps. Returns the uncovered
+    /// sets.
+    fn improve(&mut self, place: &mut Place, mut uncovered: usize) -> usize {
         let first = self.rng.below(self.layers);
         loop {
-            let before = faults;
+            let before = uncovered;
             for layer in (first..self.layers).chain(0..first) {
-                (place.points[layer], faults) = self.best_point(layer, place.beginning);
+                (place.points[layer], uncovered) = self.best_point(layer, place.prefix);
                 self.mark(layer, place.points[layer]);
             }
-            if faults == 0 || faults >= before || self.layers == 1 {
-                return faults;
+            if uncovered == 0 || uncovered >= before || self.layers == 1 {
+                return uncovered;
             }
         }
     }
 
     /// The point that leaves the fewest sets to no layer, a random one among equals, and how many.
-    fn best_point(&mut self, layer: usize, beginning: usize) -> (usize, usize) {
-        let range = self.space.beginning_with(self.shared, beginning);
+    fn best_point(&mut self, layer: usize, prefix: usize) -> (usize, usize) {
+        let range = self.space.with_prefix(self.shared, prefix);
         self.counts.clear();
         self.counts.resize(range.len(), 0);
         let is_critical = |(layers, _): &(&u32, &u16)| **layers & !(1 << layer) == 0;

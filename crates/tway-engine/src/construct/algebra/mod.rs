@@ -1,8 +1,7 @@
 //! Finite fields give arrays for columns that all have the same number of values.
 //!
-//! Every array is computed when it is needed, and comes with the number of its *faults*: the column
-//! sets that it may not cover. A caller may drop values and columns, and have IPOG add what is
-//! missing.
+//! Every array is computed when it is needed, and comes with the number of column sets that it may
+//! leave uncovered. A caller may drop values and columns, and have IPOG add what is missing.
 
 mod family;
 pub(super) mod field;
@@ -59,26 +58,26 @@ impl FamilyShape {
         count_subsets(self.width - 1, self.strength - 1) as f64
     }
 
-    /// How hard a perfect family is to find: the faults that a column placed at random would have,
-    /// over the logarithm of the number of places that it can choose from.
+    /// How hard a perfect family is to find: the uncovered sets that a column placed at random
+    /// would have, over the logarithm of the number of places that it can choose from.
     pub(crate) fn difficulty(&self) -> f64 {
         let (q, t, d) = (self.order as f64, self.strength as i32, self.shared as i32);
         let power = |exponent: i32| libm::pow(q, exponent.into());
         let point_count = |dimension: i32| (power(dimension) - 1.0) / (q - 1.0);
-        // With beginnings of full rank, what is left is a square matrix of the other coordinates.
+        // With prefixes of full rank, what is left is a square matrix of the other coordinates.
         let independent: f64 = match d {
             0 => (1..t).map(|rank| 1.0 - point_count(rank) / point_count(t)).product(),
             _ => (1..=t - d).map(|rank| 1.0 - power(-rank)).product(),
         };
         let layers = self.layers as f64;
-        let faults = self.sets_per_column() * libm::pow(1.0 - independent, layers);
+        let uncovered = self.sets_per_column() * libm::pow(1.0 - independent, layers);
         let choices = if d == 0 { point_count(t) } else { power(t - d) };
         let freedom = layers * libm::log(choices) + libm::log(point_count(d.max(1)));
-        // No `t` beginnings may lie in one hyperplane, which limits the columns whatever the
+        // No `t` prefixes may lie in one hyperplane, which limits the columns whatever the
         // layers.
         let is_crowded = d > 1
             && self.width > (self.strength - self.shared + 1) * self.order + self.strength - 1;
-        if is_crowded { f64::INFINITY } else { faults / freedom }
+        if is_crowded { f64::INFINITY } else { uncovered / freedom }
     }
 
     /// About the work of placing every column once.

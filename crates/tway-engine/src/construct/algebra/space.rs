@@ -67,15 +67,15 @@ impl ProjectiveSpace {
         &self.incidence[point * self.words..][..self.words]
     }
 
-    /// How many different beginnings of `shared` coordinates the points have, zero left out.
-    pub(super) fn beginnings(&self, shared: usize) -> usize {
+    /// How many different prefixes of `shared` coordinates the points have, zero left out.
+    pub(super) fn prefixes(&self, shared: usize) -> usize {
         Self::count_points(self.field.order(), shared).unwrap_or(0).max(1)
     }
 
-    /// The points with one of those beginnings.
-    pub(super) fn beginning_with(&self, shared: usize, beginning: usize) -> Range<usize> {
+    /// The points with one of those prefixes.
+    pub(super) fn with_prefix(&self, shared: usize, prefix: usize) -> Range<usize> {
         let endings = self.field.order().pow((self.dimension - shared) as u32);
         let count = if shared == 0 { self.points } else { endings };
-        beginning * count..(beginning + 1) * count
+        prefix * count..(prefix + 1) * count
     }
 }

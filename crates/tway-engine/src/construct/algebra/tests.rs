@@ -77,7 +77,7 @@ fn binary_arrays_have_the_proven_sizes() {
 }
 
 #[test]
-fn a_family_counts_its_faults_truly() {
+fn a_family_counts_its_uncovered_sets_truly() {
     let (mut rng, mut perfect, mut imperfect) = (Rng::new(1), 0, 0);
     for (order, strength, width) in
         [(2, 3, 7), (3, 2, 11), (3, 3, 9), (4, 3, 12), (3, 4, 8), (2, 5, 8)]
@@ -86,15 +86,15 @@ fn a_family_counts_its_faults_truly() {
         for shape in FamilyShape::all(order, strength, width, 3 * order.pow(strength as u32)) {
             let found =
                 geometry.search(shape, 6 * shape.cost(), 1000, rng.fork(), &Control::default());
-            let (array, faults) = found.array.unwrap();
+            let (array, uncovered) = found.array.unwrap();
             assert_eq!(array.len(), shape.rows());
             // Dependent points in every layer can still cover a set between them, but seldom do.
             let incomplete = incomplete_sets(&array, order, strength);
             assert!(
-                incomplete <= faults && (order <= shape.layers || incomplete == faults),
+                incomplete <= uncovered && (order <= shape.layers || incomplete == uncovered),
                 "{shape:?}"
             );
-            *if faults == 0 { &mut perfect } else { &mut imperfect } += 1;
+            *if uncovered == 0 { &mut perfect } else { &mut imperfect } += 1;
         }
     }
     assert!(perfect > 5 && imperfect > 5, "{perfect} and {imperfect}");

@@ -19,7 +19,7 @@ use self::partial_rows::PartialRows;
 use self::pending::PendingTuples;
 use crate::cost;
 use crate::problem::Problem;
-use crate::tuning::{MOST_HOSTS_COMPARED, MOST_HOSTS_REPAIRED};
+use crate::tuning::{MOST_ROWS_COMPARED, MOST_ROWS_REPAIRED};
 
 pub(crate) use self::partial_rows::FeasibilitySource;
 
@@ -168,21 +168,21 @@ impl<'a> Ipog<'a> {
             roomy[usize::from(row[column]).min(size)].push(index);
         }
         let mut undecided = roomy.pop().unwrap_or_default();
-        for (mut hosts, value) in roomy.into_iter().zip(0..) {
+        for (mut candidates, value) in roomy.into_iter().zip(0..) {
             undecided.retain(|&index| self.partial.rows().row(index)[column] == OPEN);
-            hosts.extend(&undecided);
+            candidates.extend(&undecided);
             let last = pending.len() - 1;
             for (at, pending) in pending.iter_mut().enumerate() {
                 pending.drain(value, |pending, cells| {
                     self.control.check()?;
                     if self.partial.is_possible(cells)? {
-                        let host = self.place(cells, &mut hosts)?;
-                        let row = self.partial.rows().row(hosts[host]);
+                        let chosen = self.place(cells, &mut candidates)?;
+                        let row = self.partial.rows().row(candidates[chosen]);
                         // A full row is struck out and forgotten, which keeps the list short.
                         if at == last && !has_room(row) {
                             pending.view(row);
                             pending.cover(value);
-                            hosts.swap_remove(host);
+                            candidates.swap_remove(chosen);
                         }
                     }
                     Ok(())
@@ -192,32 +192,34 @@ impl<'a> Ipog<'a> {
         Ok(())
     }
 
-    /// Puts an interaction into the host that lacks the fewest of its cells, or into a new one.
-    /// Returns that row's position among the hosts.
-    fn place(&mut self, cells: &[Cell], hosts: &mut Vec<usize>) -> Result<usize, Error> {
+    /// Puts an interaction into the candidate row that lacks the fewest of its cells, or into a new
+    /// one. Returns that row's position among the candidates.
+    fn place(&mut self, cells: &[Cell], candidates: &mut Vec<usize>) -> Result<usize, Error> {
         let mut fitting = Vec::new();
-        for (host, &index) in hosts.iter().enumerate() {
-            if fitting.len() == MOST_HOSTS_COMPARED {
+        for (chosen, &index) in candidates.iter().enumerate() {
+            if fitting.len() == MOST_ROWS_COMPARED {
                 break;
             }
-            self.work += cost::IPOG_HOST_ROW;
+            self.work += cost::IPOG_CANDIDATE;
             let row = self.partial.rows().row(index);
             if cells[1..].iter().all(|&(column, value)| row[column] == value || row[column] == OPEN)
             {
                 match cells.iter().filter(|&&(column, _)| row[column] == OPEN).count() {
-                    0 => return Ok(host),
-                    lacking => fitting.push((lacking, host)),
+                    0 => return Ok(chosen),
+                    lacking => fitting.push((lacking, chosen)),
                 }
             }
         }
 
         fitting.sort_unstable();
-        let mut attempts = fitting.into_iter().map(|(_, host)| host).take(MOST_HOSTS_REPAIRED);
-        if let Some(host) = attempts.find(|&host| self.partial.settle(hosts[host], cells)) {
-            return Ok(host);
+        let mut attempts = fitting.into_iter().map(|(_, chosen)| chosen).take(MOST_ROWS_REPAIRED);
+        if let Some(chosen) =
+            attempts.find(|&chosen| self.partial.settle(candidates[chosen], cells))
+        {
+            return Ok(chosen);
         }
-        hosts.push(self.partial.push(cells)?);
-        Ok(hosts.len() - 1)
+        candidates.push(self.partial.push(cells)?);
+        Ok(candidates.len() - 1)
     }
 }
 
