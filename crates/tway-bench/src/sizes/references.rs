@@ -10,22 +10,13 @@ use crate::case::Case;
 
 #[derive(clap::Args)]
 pub struct References {
-    /// A tab-separated table with a header, and a model in each row
+    /// A tab-separated table with a column `model` or `levels`, and perhaps `strength` and `groups`
     table: PathBuf,
     /// The folders that hold the models' files [default: that of the table]
     folders: Vec<PathBuf>,
     /// The column of sizes to compare with. An empty cell or "-" leaves a row out of the ratio
     #[arg(long, default_value = "best")]
     reference: String,
-    /// The column of file names or levels [default: model, or levels]
-    #[arg(long)]
-    model_column: Option<String>,
-    /// The column of strengths [default: strength, if there is one]
-    #[arg(long)]
-    strength_column: Option<String>,
-    /// The column of groups, such as "3:1-3 3:4-6" [default: groups, if there is one]
-    #[arg(long)]
-    groups_column: Option<String>,
     /// Only the rows of this strength, which rows without one take in place of 2
     #[arg(short = 't', long)]
     strength: Option<usize>,
@@ -72,9 +63,7 @@ impl References {
         let cell = |name: &str| {
             row.get(name).copied().with_context(|| format!("no column `{name}` in {columns:?}"))
         };
-        let optional = |chosen: &Option<String>, usual| {
-            chosen.as_deref().map_or(Ok(row.get(usual).copied().unwrap_or_default()), cell)
-        };
+        let optional = |name: &str| row.get(name).copied().unwrap_or_default();
 
         for filter in &self.filters {
             let (column, value) = filter.split_once('=').context("--where needs COLUMN=VALUE")?;
@@ -82,7 +71,7 @@ impl References {
                 return Ok(None);
             }
         }
-        let strength = match optional(&self.strength_column, "strength")? {
+        let strength = match optional("strength") {
             "" => self.strength.unwrap_or(2),
             text => text.parse().with_context(|| format!("`{text}` is not a strength"))?,
         };
@@ -93,13 +82,13 @@ impl References {
         let text = cell(&self.reference)?;
         let reference = text.parse().ok().filter(|size: &f64| size.is_finite() && *size > 0.0);
         ensure!(reference.is_some() || matches!(text, "" | "-"), "`{text}` is not a size");
-        let model = match optional(&self.model_column, "model")? {
+        let model = match optional("model") {
             "" => cell("levels").context("the row names no model")?,
             model => model,
         };
         let beside = [PathBuf::from(".").join(&self.table).with_file_name("")];
         let folders = if self.folders.is_empty() { &beside[..] } else { &self.folders };
-        let groups = optional(&self.groups_column, "groups")?.split_whitespace();
+        let groups = optional("groups").split_whitespace();
         let mut options: Vec<_> = groups.map(|group| format!("--group={group}")).collect();
         let fill =
             |text: String, (name, cell): (_, &&str)| text.replace(&format!("{{{name}}}"), cell);

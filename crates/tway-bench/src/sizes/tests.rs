@@ -99,8 +99,8 @@ fn every_failure_is_shown_and_counted() {
 
 #[test]
 fn verify_is_told_what_to_cover_but_not_how_to_search() {
-    let table = "levels\tt\tgroups\tn\tN\n2^6\t3\t4:1-4 4:3-6\t5\t12\n";
-    let flags = "--strength-column t --reference N --model-option --group=5:1-{n} -- --seed 7";
+    let table = "levels\tstrength\tgroups\tn\tN\n2^6\t3\t4:1-4 4:3-6\t5\t12\n";
+    let flags = "--reference N --model-option --group=5:1-{n} -- --seed 7";
     let calls = sizes(table, flags).calls;
     let (generate, verify) = calls.trim().split_once('\n').unwrap();
     let groups = "--group=4:1-4 --group=4:3-6 --group=5:1-5";
@@ -136,7 +136,6 @@ fn a_bad_table_is_refused_before_anything_runs() {
         ("model\tbest\na\t0\n", "", "line 2: `0` is not a size"),
         ("model\tbest\na\tinf\n", "", "line 2: `inf` is not a size"),
         ("model\tstrength\tbest\na\ttwo\t3\n", "", "line 2: `two` is not a strength"),
-        ("model\tbest\na\t3\n", "--groups-column g", "no column `g`"),
         ("model\tbest\na\t3\n", "--where tool=x", "no column `tool`"),
         ("model\tbest\na\t3\n", "--where best", "--where needs COLUMN=VALUE"),
     ] {
