@@ -67,10 +67,8 @@ fn mean_size(model: &Model, strategy: Strategy, runs: u64) -> anyhow::Result<f64
         let request = Request { model, given: &[], max_tests: None, seed };
         let suite =
             tway_engine::generate(request, &strategy, &Default::default())?.rows.into_suite(model);
-        anyhow::ensure!(
-            tway::verify(model, &suite.rows())?.is_ok(),
-            "{strategy:?} gave a wrong suite"
-        );
+        let is_right = tway::verify(model, &suite.rows())?.is_ok();
+        anyhow::ensure!(is_right, "{strategy:?} gave a wrong suite");
         total += suite.len();
     }
     Ok(total as f64 / runs as f64)

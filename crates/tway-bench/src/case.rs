@@ -48,17 +48,15 @@ impl Case {
         Ok(Self { name, strength, source })
     }
 
-    /// The model as a plain file, written to `scratch` if need be. `end` closes each line of levels.
+    /// The model as a plain file, written to `scratch` if need be. `end` closes a line of levels.
     pub fn file(&self, scratch: &Path, end: &str) -> Result<PathBuf> {
         let plain = scratch.join("model");
         match &self.source {
             Source::Levels(sizes) => fs::write(&plain, parameter_lines(sizes, end))?,
             Source::File(path) if path.extension().is_some_and(|ending| ending == "gz") => {
-                std::io::copy(
-                    &mut MultiGzDecoder::new(File::open(path)?),
-                    &mut File::create(&plain)?,
-                )
-                .with_context(|| format!("cannot unpack {}", path.display()))?;
+                let mut unpacked = MultiGzDecoder::new(File::open(path)?);
+                std::io::copy(&mut unpacked, &mut File::create(&plain)?)
+                    .with_context(|| format!("cannot unpack {}", path.display()))?;
             }
             Source::File(path) => return Ok(path.clone()),
         }

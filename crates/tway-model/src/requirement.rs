@@ -20,12 +20,7 @@ impl Requirement {
     pub fn all_of(model: &Model) -> Vec<Self> {
         let main = Group::new(model.strength(), 0..model.parameters().len());
         let groups = model.groups().iter().filter(|group| group.strength() > model.strength());
-        [&main]
-            .into_iter()
-            .filter(|main| main.strength() > 0)
-            .chain(groups)
-            .map(Self::from)
-            .collect()
+        (main.strength() > 0).then_some(&main).into_iter().chain(groups).map(Self::from).collect()
     }
 
     /// The sum of a count, in which what several requirements share counts for each. It saturates.

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use tway::{
-    Coverage, Fate, Fault, Group, Interaction, Parameter, Row, Rule, Suite, Value, Verifier,
+    Coverage, Fate, Fault, Group, Interaction, Outcome, Parameter, Row, Rule, Suite, Value,
+    Verifier,
 };
 use tway_formats::{
     Diagnostic, Encoding, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteReader,
@@ -168,17 +169,11 @@ impl Model {
         cancel: &Cancel,
     ) -> PyResult<Generated> {
         let generator = options.generator().seed(seed).cancel(cancel.0.clone());
-        let outcome = self.working(py, &cancel.0, |model| generator.generate(model))?;
-        let rows = outcome.suite.tests().map(|test| test.indices().collect()).collect();
-        let statistics = outcome.statistics;
+        let Outcome { suite, statistics, dead_values, .. } =
+            self.working(py, &cancel.0, |model| generator.generate(model))?;
+        let rows = suite.tests().map(|test| test.indices().collect()).collect();
         let shortcuts = statistics.shortcuts.iter().map(|it| (it.name(), it.to_string())).collect();
-        Ok((
-            rows,
-            statistics.lower_bound,
-            counts(statistics.coverage),
-            outcome.dead_values,
-            shortcuts,
-        ))
+        Ok((rows, statistics.lower_bound, counts(statistics.coverage), dead_values, shortcuts))
     }
 
     fn verify(&self, py: Python<'_>, rows: Vec<Row>, examples: usize) -> PyResult<Verified> {

@@ -41,8 +41,7 @@ pub(crate) fn arrange(
     (order::order(problem, rows, most_held, rng), shortcuts)
 }
 
-/// Edits too few rows to cover more, for about `work`. Returns `false` if they are too many to
-/// edit.
+/// Edits an incomplete suite to cover more, for about `work`. Returns `false` if it is too large.
 pub(crate) fn maximise_coverage(
     problem: &Problem,
     rows: &mut Table,

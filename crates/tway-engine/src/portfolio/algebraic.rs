@@ -37,10 +37,8 @@ pub(super) fn starts(
     control: &Control,
 ) -> Starts {
     if (part.sizes[0], part.strength) == (2, 2) {
-        return Starts {
-            rows: vec![part.embed(&binary_array(part.width()), part.width())],
-            work: 0,
-        };
+        let smallest = part.embed(&binary_array(part.width()), part.width());
+        return Starts { rows: vec![smallest], work: 0 };
     }
     let orders = orders(part, rival);
     let mut starts: Vec<Start> =
@@ -92,7 +90,6 @@ fn orthogonal(part: &UniformPart, order: usize, rival: usize) -> Option<Start> {
     let array =
         (fitting > part.strength).then(|| orthogonal_array(order, part.strength, fitting))?;
     let start = Start::new(part, &array, order, 0.0);
-
     let grown = rival as f64 * (1.0 - PARTIAL_ARRAY_GAIN * fitting as f64 / width as f64);
     Some(if fitting < width { Start { promise: start.promise.max(grown), ..start } } else { start })
 }
@@ -142,12 +139,8 @@ fn search_families(
             let tolerance = width * strength * trial.shape.layers;
             let work = passes * trial.shape.cost();
             let found = geometry.search(trial.shape, work, tolerance, rng, control);
-            trial.best = trial
-                .best
-                .take()
-                .into_iter()
-                .chain(found.array)
-                .min_by_key(|(_, uncovered)| *uncovered);
+            let arrays = trial.best.take().into_iter().chain(found.array);
+            trial.best = arrays.min_by_key(|(_, uncovered)| *uncovered);
             found.work
         };
         work += control.map(jobs, search).into_iter().sum::<u64>();
@@ -170,12 +163,8 @@ impl Trial {
         let ((array, uncovered), order) = (self.best?, self.shape.order);
         // Each layer covers one part in `order` of an uncovered set.
         let lacking = libm::pow(1.0 - 1.0 / order as f64, self.shape.layers as f64);
-        Some(Start::new(
-            part,
-            &array,
-            order,
-            UNCOVERED_SET_ROWS * lacking * libm::log(1.0 + uncovered as f64),
-        ))
+        let extra = UNCOVERED_SET_ROWS * lacking * libm::log(1.0 + uncovered as f64);
+        Some(Start::new(part, &array, order, extra))
     }
 }
 

@@ -27,7 +27,6 @@ use crate::tuning::{
 use crate::{Shortcut, Strategy, cost};
 
 pub(crate) use self::budget::Budget;
-
 pub(crate) use self::first::{First, first_suite};
 
 struct Portfolio<'a> {

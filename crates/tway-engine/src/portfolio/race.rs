@@ -89,10 +89,9 @@ impl<'a> Race<'a> {
             if let Some(smaller) = leader.filter(|suite| suite.len() < self.best.len()) {
                 self.best = smaller.clone();
             }
-            (work, self.time_slice) = (
-                work - time_slice,
-                (self.time_slice + self.time_slice / TIME_SLICE_GROWTH).min(LONGEST_TIME_SLICE),
-            );
+            work -= time_slice;
+            self.time_slice += self.time_slice / TIME_SLICE_GROWTH;
+            self.time_slice = self.time_slice.min(LONGEST_TIME_SLICE);
         }
     }
 

@@ -19,12 +19,8 @@ impl<'a> UniformPart<'a> {
         let requirement = problem.dominant_requirement()?;
         let columns = requirement.largest_first(&problem.sizes);
         let sizes = columns.iter().map(|&column| problem.sizes[column]).collect();
-        (2..columns.len()).contains(&requirement.strength).then_some(Self {
-            problem,
-            strength: requirement.strength,
-            columns,
-            sizes,
-        })
+        let strength = requirement.strength;
+        (2..columns.len()).contains(&strength).then_some(Self { problem, strength, columns, sizes })
     }
 
     pub(super) fn width(&self) -> usize {

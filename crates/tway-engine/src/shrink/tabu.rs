@@ -88,8 +88,7 @@ impl<'a> TabuSearch<'a> {
         state.work += cost::tabu_step(self.repairer.take_rule_checks());
     }
 
-    /// No move paid, so the uncovered tuple gets heavier: at once under rules, where moves cost
-    /// much more.
+    /// No move paid, so the tuple gets heavier: at once under rules, where moves cost much more.
     fn raise_weight(&mut self, state: &mut SearchState, tuple: usize, is_bound: bool) {
         if is_bound || self.rng.one_in(RAISE_ONE_IN) {
             state.raise(tuple);
@@ -227,9 +226,8 @@ impl<'a> TabuSearch<'a> {
         Some(score)
     }
 
-    /// The way out when no local repair covers an uncovered tuple: a row takes the tied cells of
-    /// the reference's row that holds it, if the uncovered tuple has become heavy enough to pay for
-    /// that.
+    /// Where no local repair covers the target, a row takes the tied cells of the reference's row
+    /// that holds it, if the target has become heavy enough to pay for that.
     fn borrow_from_reference(&mut self, state: &mut SearchState) {
         let Some(source) = self.reference.bitmaps.first_with(&self.target) else { return };
         let source = self.reference.rows.row(source);

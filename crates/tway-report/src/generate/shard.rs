@@ -1,5 +1,5 @@
-//! One part of a suite, for one of several parallel jobs. Tests are dealt out in turn, so that the parts differ in size by at
-//! most one and each starts with its most useful tests.
+//! One part of a suite, for one of several parallel jobs. Tests are dealt out in turn, so that the
+//! parts differ in size by at most one and each starts with its most useful tests.
 
 use std::str::FromStr;
 

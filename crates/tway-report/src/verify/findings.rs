@@ -60,15 +60,10 @@ impl<'a> Findings<'a> {
             invalid => format!("{} invalid", words::number(invalid)),
         };
         let mut verdict = format!("{}, {validity}; ", count(self.file.rows().len(), "row"));
+        let share = words::percent(coverage);
         verdict += &match coverage.missing() {
             0 => "every combination is covered".into(),
-            missing => {
-                format!(
-                    "{} covered, {} missing",
-                    words::percent(coverage),
-                    count(missing, "combination")
-                )
-            }
+            missing => format!("{share} covered, {} missing", count(missing, "combination")),
         };
         if !self.gate.is_full() {
             verdict += &format!(" (the minimum is {}%)", self.gate.percent());

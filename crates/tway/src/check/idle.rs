@@ -10,8 +10,7 @@ use tway_runtime::Rng;
 
 use crate::{Cancel, Error, Expr, Model, Oracle, Parameter, Rule};
 
-/// Rules asked about in each copy of the model. A larger selector slows each answer, a smaller one means
-/// more copies.
+/// Rules asked about in each copy of the model. More slow each answer, and fewer need more copies.
 const BATCH: usize = 512;
 /// Random tests that are tried on a rule before the solver is asked whether any can break it.
 const GUESSES: usize = 256;
@@ -115,8 +114,8 @@ fn each_impossible(
     Ok(())
 }
 
-/// The model's parameters and the selector, under the `enforced` rules at their old indices and then
-/// the selector's demands. Its last value asks nothing, so that the copy has a valid test.
+/// The model's parameters and the selector, under the `enforced` rules at their old indices and
+/// then the selector's demands. Its last value asks nothing, so that the copy has a valid test.
 fn with_selector(
     model: &Model,
     enforced: &[Rule],
