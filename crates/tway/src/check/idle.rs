@@ -10,7 +10,8 @@ use tway_runtime::Rng;
 
 use crate::{Cancel, Error, Expr, Model, Oracle, Parameter, Rule};
 
-/// Rules asked about in each copy of the model. More slow each answer, and fewer need more copies.
+/// Rules asked about in each copy of the model. A larger selector slows each answer, and a smaller
+/// one means more copies.
 const BATCH: usize = 512;
 /// Random tests that are tried on a rule before the solver is asked whether any can break it.
 const GUESSES: usize = 256;
