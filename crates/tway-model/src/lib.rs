@@ -15,8 +15,8 @@ pub mod table;
 pub use error::Error;
 pub use model::{
     Arithmetic, Comparison, Expr, Group, Model, Number, Parameter, Rule, Term, Value, apply,
-    evaluate, fraction, is_negative, negative_values, place, require_group_fit, with_only_groups,
-    without_negatives,
+    demands_more, evaluate, fraction, is_negative, negative_values, partial_cover, place,
+    require_group_fit, with_only_groups, without_negatives,
 };
 pub use requirement::Requirement;
 pub use suite::{Interaction, Row, Suite, Test, cells_of, require_fit};

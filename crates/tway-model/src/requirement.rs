@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::counting::{count_subsets, sum_of_products};
-use crate::{Error, Group, Model, limits};
+use crate::{Error, Group, Model, demands_more, limits};
 
 /// A coverage requirement: every possible combination of values in any `strength` of the `columns`
 /// must appear. The `sizes` that its methods take are the numbers of values of all columns.
@@ -16,10 +16,10 @@ pub struct Requirement {
 }
 
 impl Requirement {
-    /// The model's main strength, and those of its groups that ask for more.
+    /// The main strength over the covered parameters, and those groups that ask for more.
     pub fn all_of(model: &Model) -> Vec<Self> {
-        let main = Group::new(model.strength(), 0..model.parameters().len());
-        let groups = model.groups().iter().filter(|group| group.strength() > model.strength());
+        let main = Group::new(model.strength(), model.covered().iter().copied());
+        let groups = model.groups().iter().filter(|group| demands_more(model, group));
         (main.strength() > 0).then_some(&main).into_iter().chain(groups).map(Self::from).collect()
     }
 

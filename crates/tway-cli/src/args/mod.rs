@@ -1,7 +1,7 @@
 //! Arguments that several subcommands share.
 
+mod columns;
 mod dialect;
-mod group;
 mod model;
 pub(crate) mod search;
 pub(crate) mod show;

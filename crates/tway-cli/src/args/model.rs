@@ -10,8 +10,8 @@ use tway_formats::{
 };
 use tway_report::words;
 
+use super::columns::{self, GroupArg};
 use super::dialect::DialectArgs;
-use super::group::GroupArg;
 use super::strength::Strength;
 use super::{is_standard, one_of};
 use crate::failure::Failure;
@@ -31,6 +31,11 @@ pub(crate) struct ModelArgs {
     /// own, or 2]
     #[arg(short = 't', long, value_name = "N", help_heading = "Model")]
     strength: Option<Strength>,
+
+    /// Combine only these, by name (OS,CPU,RAM) or column (1-585); the others still get valid
+    /// values [default: the model's own, or all]
+    #[arg(long, value_name = "PARAMETERS", help_heading = "Model")]
+    cover: Option<String>,
 
     /// Cover some parameters more strongly, by name (3:OS,CPU,RAM) or column (3:1-4); repeatable
     #[arg(long = "group", value_name = "N:PARAMETERS", help_heading = "Model")]
@@ -62,7 +67,7 @@ pub(crate) struct ModelArgs {
     dialect: DialectArgs,
 }
 
-/// A model with the command line's strength and groups.
+/// A model with the command line's strength, cover and groups.
 pub(crate) struct Loaded {
     pub(crate) file: ModelFile,
     /// What messages call it.
@@ -145,11 +150,16 @@ impl ModelArgs {
     }
 
     fn set_coverage(&self, model: &mut Model) -> Result<(), Failure> {
-        let parameters = model.parameters().len();
+        if let Some(list) = &self.cover {
+            let covered = columns::listed(model, list);
+            model.set_cover(covered.map_err(|cause| Failure::new(format!("--cover: {cause}")))?)?;
+        }
+        let parameters = model.covered().len();
         if let Some(wanted) = self.strength.map(|strength| strength.among(parameters)) {
             if wanted > parameters {
+                let verb = if parameters < model.parameters().len() { "covers" } else { "has" };
                 terminal::note(format_args!(
-                    "the model has only {}, so the strength is {parameters}, not {wanted}: \
+                    "the model {verb} only {}, so the strength is {parameters}, not {wanted}: \
                      every combination is covered",
                     words::count(parameters, "parameter")
                 ));

@@ -66,10 +66,7 @@ pub struct Group {
 impl Group {
     /// A group of the parameters with these indices. Order and repeats do not matter.
     pub fn new(strength: usize, parameters: impl IntoIterator<Item = usize>) -> Self {
-        let mut parameters: Vec<usize> = parameters.into_iter().collect();
-        parameters.sort_unstable();
-        parameters.dedup();
-        Self { strength, parameters }
+        Self { strength, parameters: ascending(parameters) }
     }
 
     /// How many of the group's parameters each interaction spans.
@@ -89,6 +86,9 @@ pub struct Model {
     parameters: Arc<[Parameter]>,
     rules: Vec<Rule>,
     groups: Vec<Group>,
+    /// Ascending, and never empty.
+    covered: Vec<usize>,
+    /// As it was set, so that a wider cover gets back what a narrow one could not hold.
     strength: usize,
 }
 
@@ -110,8 +110,8 @@ impl Model {
                 return Err(Error::InvalidModel(format!("parameter `{name}` has no values")));
             }
         }
-        let strength = parameters.len().min(2);
-        Ok(Self { parameters, rules: Vec::new(), groups: Vec::new(), strength })
+        let (covered, strength) = ((0..parameters.len()).collect(), parameters.len().min(2));
+        Ok(Self { parameters, rules: Vec::new(), groups: Vec::new(), covered, strength })
     }
 
     /// The parameters, in column order.
@@ -134,9 +134,9 @@ impl Model {
         &self.groups
     }
 
-    /// The main strength: 2 unless set, and 1 for a single parameter.
+    /// The main strength: 2 unless set, and never more than there are covered parameters.
     pub fn strength(&self) -> usize {
-        self.strength
+        self.strength.min(self.covered.len())
     }
 
     /// Sets the main strength, from 1 to the number of parameters.
@@ -146,7 +146,32 @@ impl Model {
         Ok(())
     }
 
-    /// Adds a group. One that is no stronger than the main strength demands nothing new.
+    /// The indices of the parameters that are combined at the main strength, ascending: all,
+    /// unless a cover is set.
+    pub fn covered(&self) -> &[usize] {
+        &self.covered
+    }
+
+    /// Combines only the parameters with these indices at the main strength. The others still get
+    /// valid values. Order and repeats do not matter, and an earlier cover is replaced.
+    pub fn set_cover(&mut self, parameters: impl IntoIterator<Item = usize>) -> Result<(), Error> {
+        let covered = ascending(parameters);
+        if covered.is_empty() {
+            return Err(Error::InvalidModel("the cover has no parameters".into()));
+        }
+        require_parameters(self, &covered, "the cover")?;
+        self.covered = covered;
+        Ok(())
+    }
+
+    /// Sets the cover by its parameters' names.
+    pub fn cover<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) -> Result<(), Error> {
+        let members: Result<Vec<_>, _> = names.into_iter().map(|n| self.named(n)).collect();
+        self.set_cover(members?)
+    }
+
+    /// Adds a group. One within the cover that is no stronger than the main strength demands
+    /// nothing new.
     pub fn add_group(&mut self, group: Group) -> Result<(), Error> {
         require_group_fit(self, &group)?;
         self.groups.push(group);
@@ -237,18 +262,42 @@ pub fn without_negatives(model: &Model) -> Model {
 
 /// The same parameters and rules, with nothing to cover but these groups: the main strength is 0.
 pub fn with_only_groups(model: &Model, groups: Vec<Group>) -> Model {
-    Model { parameters: model.shared_parameters(), rules: model.rules.clone(), groups, strength: 0 }
+    let (parameters, covered) = (model.shared_parameters(), model.covered.clone());
+    Model { parameters, rules: model.rules.clone(), groups, covered, strength: 0 }
+}
+
+/// The covered parameters, unless those are all that the model has.
+pub fn partial_cover(model: &Model) -> Option<&[usize]> {
+    (model.covered.len() < model.parameters.len()).then_some(&model.covered)
+}
+
+/// Whether the group asks for anything that the main strength does not.
+pub fn demands_more(model: &Model, group: &Group) -> bool {
+    let is_outside = |parameter| model.covered.binary_search(parameter).is_err();
+    group.strength > model.strength() || group.parameters.iter().any(is_outside)
 }
 
 /// Fails unless the model has the group's parameters, and those are enough for its strength.
 pub fn require_group_fit(model: &Model, group: &Group) -> Result<(), Error> {
-    let count = model.parameters.len();
-    if let Some(last) = group.parameters.last().filter(|&&last| last >= count) {
-        return Err(Error::InvalidModel(format!(
-            "a group names the parameter with index {last}, but the model has {count}"
-        )));
-    }
+    require_parameters(model, &group.parameters, "a group")?;
     require_strength(group.strength, group.parameters.len(), "the group")
+}
+
+fn ascending(parameters: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut parameters: Vec<usize> = parameters.into_iter().collect();
+    parameters.sort_unstable();
+    parameters.dedup();
+    parameters
+}
+
+fn require_parameters(model: &Model, ascending: &[usize], owner: &str) -> Result<(), Error> {
+    let count = model.parameters.len();
+    match ascending.last() {
+        Some(last) if *last >= count => Err(Error::InvalidModel(format!(
+            "{owner} names the parameter with index {last}, but the model has {count}"
+        ))),
+        _ => Ok(()),
+    }
 }
 
 fn require_strength(strength: usize, parameters: usize, owner: &str) -> Result<(), Error> {

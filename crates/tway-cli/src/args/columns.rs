@@ -1,4 +1,4 @@
-//! The value of `--group`: a strength, and parameters by name, column or range of columns.
+//! The values of `--cover` and `--group`: parameters by name, column or range of columns.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -32,11 +32,15 @@ impl std::fmt::Display for GroupArg {
 
 impl GroupArg {
     pub(super) fn resolve(&self, model: &Model) -> Result<Group, String> {
-        let members = self.members.split(',').map(|member| columns(model, member.trim()));
-        let members =
-            BTreeSet::from_iter(members.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+        let members = listed(model, &self.members)?;
         Ok(Group::new(self.strength.among(members.len()), members))
     }
+}
+
+/// The indices that a list with commas stands for.
+pub(super) fn listed(model: &Model, list: &str) -> Result<BTreeSet<usize>, String> {
+    let members = list.split(',').map(|member| columns(model, member.trim()));
+    Ok(members.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
 }
 
 /// The indices that one member stands for. A name wins over a column number that looks the same.
