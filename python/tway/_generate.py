@@ -34,6 +34,7 @@ def generate(
     model: Source,
     *,
     strength: Degree | None = None,
+    cover: Iterable[str] | None = None,
     constraints: Constraints = (),
     groups: Groups = (),
     existing: Tests = (),
@@ -51,6 +52,8 @@ def generate(
         model: A dict from names to lists of values, the path of a model file, or a Model.
         strength: How many values each combination has; the model's own, or 2, by default.
             ``"max"`` asks for every valid test.
+        cover: The parameters to combine at that strength; the model's own, or all, by default.
+            The others still get valid values.
         constraints: Texts such as ``'os = "mac" => cores > 1'``, or functions such as
             ``lambda os, cores: os != "mac" or cores > 1``. Every test keeps them all.
         groups: Parameters to combine more strongly, such as ``[(3, ["os", "cpu", "ram"])]``.
@@ -65,7 +68,7 @@ def generate(
             and 1 on an executor.
         executor: Where to run the seeds: any ``concurrent.futures`` executor.
     """
-    model = Model(model, strength=strength, constraints=constraints, groups=groups)
+    model = Model(model, strength=strength, cover=cover, constraints=constraints, groups=groups)
     if seed is None:
         seed = 0 if executor is None else range(_SEEDS_ON_AN_EXECUTOR)
     if threads is None:

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 from tway import _native
 from tway._constraints import Constraint, column_of, tabulate
 from tway._errors import Diagnostic, pass_on, require_whole
-from tway._recipe import Files, Listed, Recipe, Step, Strength, Text, apply
+from tway._recipe import Cover, Files, Listed, Recipe, Step, Strength, Text, apply
 from tway._values import Parameter, Value
 
 Source: TypeAlias = "Model | Mapping[str, Iterable[Any]] | str | os.PathLike[str]"
@@ -26,7 +26,7 @@ class Model:
     """A model that can be used many times. It never changes.
 
     ``source`` is a dict from names to lists of values, the path of a model file, or another
-    model. ``strength`` replaces its strength; ``constraints`` and ``groups`` add to its own.
+    model. ``strength`` and ``cover`` replace its own; ``constraints`` and ``groups`` are added.
     """
 
     _recipe: Recipe
@@ -38,6 +38,7 @@ class Model:
         source: Source,
         *,
         strength: Degree | None = None,
+        cover: Iterable[str] | None = None,
         constraints: Constraints = (),
         groups: Groups = (),
     ) -> None:
@@ -52,7 +53,7 @@ class Model:
         else:
             raise TypeError(f"a model is a dict, a path or a Model, not a {type(source).__name__}")
 
-        steps = tuple(self._steps(strength, constraints, groups))
+        steps = tuple(self._steps(strength, cover, constraints, groups))
         for step in steps:
             pass_on(apply(self._engine, step))
         self._recipe = Recipe(self._recipe.source, self._recipe.steps + steps)
@@ -95,6 +96,11 @@ class Model:
         return self._engine.strength()
 
     @property
+    def cover(self) -> list[str]:
+        """The parameters that are combined at that strength."""
+        return [self._parameters[column].name for column in self._engine.covered()]
+
+    @property
     def diagnostics(self) -> list[Diagnostic]:
         """The warnings and notes from reading it."""
         return self._engine.diagnostics()
@@ -129,8 +135,16 @@ class Model:
         return self
 
     def _steps(
-        self, strength: Degree | None, constraints: Constraints, groups: Groups
+        self,
+        strength: Degree | None,
+        cover: Iterable[str] | None,
+        constraints: Constraints,
+        groups: Groups,
     ) -> Iterator[Step]:
+        if isinstance(cover, str) or not isinstance(cover, Iterable | None):
+            raise TypeError(f'a cover looks like ["a", "b", "c"], not {cover!r}')
+        if cover is not None:
+            yield Cover([column_of(name, self._columns, "the cover") for name in cover])
         if strength == "max":
             yield Strength(len(self._parameters))
         elif strength is not None:

@@ -1,6 +1,6 @@
 """The pytest decorator. pytest is imported only when it is used."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from tway._errors import input_error
@@ -17,6 +17,7 @@ def parametrize(
     model: Source,
     *,
     strength: Degree | None = None,
+    cover: Iterable[str] | None = None,
     constraints: Constraints = (),
     groups: Groups = (),
     existing: Tests = (),
@@ -34,7 +35,7 @@ def parametrize(
     """
     import pytest
 
-    model = Model(model, strength=strength, constraints=constraints, groups=groups)
+    model = Model(model, strength=strength, cover=cover, constraints=constraints, groups=groups)
     names = list(model.parameters) if argname is None else [argname]
     for name in names:
         if not name.isidentifier():

@@ -90,8 +90,15 @@ class Strength:
     columns: list[int] | None = None
 
 
+@dataclass(frozen=True)
+class Cover:
+    """The columns that are combined at the main strength."""
+
+    columns: list[int]
+
+
 #: A change to a model. A str is the text of a rule.
-Step: TypeAlias = Strength | Table | str
+Step: TypeAlias = Strength | Cover | Table | str
 
 
 def apply(model: _native.Model, step: Step) -> list[Diagnostic]:
@@ -100,6 +107,8 @@ def apply(model: _native.Model, step: Step) -> list[Diagnostic]:
         return model.add_rule(step)
     if isinstance(step, Table):
         model.add_table(step.columns, step.allowed, step.text)
+    elif isinstance(step, Cover):
+        model.set_cover(step.columns)
     elif step.columns is None:
         model.set_strength(step.strength)
     else:

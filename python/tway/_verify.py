@@ -1,5 +1,6 @@
 """The independent check of anyone's tests."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,6 +51,7 @@ def verify(
     tests: Tests,
     *,
     strength: Degree | None = None,
+    cover: Iterable[str] | None = None,
     constraints: Constraints = (),
     groups: Groups = (),
     examples: int = 100,
@@ -60,7 +62,7 @@ def verify(
     that are not parameters are ignored. Up to ``examples`` missing combinations are listed.
     """
     require_whole("examples", examples, 0, 2**31)
-    model = Model(model, strength=strength, constraints=constraints, groups=groups)
+    model = Model(model, strength=strength, cover=cover, constraints=constraints, groups=groups)
     given = Rows.of(model, tests)
     if given.unknown_values:
         raise InputError(given.unknown_values[0])

@@ -110,6 +110,14 @@ impl Model {
         self.0.model_mut().set_strength(strength).map_err(invalid)
     }
 
+    fn covered(&self) -> &[usize] {
+        self.0.model().covered()
+    }
+
+    fn set_cover(&mut self, parameters: Vec<usize>) -> PyResult<()> {
+        self.0.model_mut().set_cover(parameters).map_err(invalid)
+    }
+
     fn add_group(&mut self, strength: usize, parameters: Vec<usize>) -> PyResult<()> {
         self.0.model_mut().add_group(Group::new(strength, parameters)).map_err(invalid)
     }

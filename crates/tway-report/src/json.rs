@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use tway::{Coverage, Group, Model};
+use tway_model::partial_cover;
 
 /// The version of every document. Within one, fields may be added but never change.
 pub(crate) const VERSION: u32 = 1;
@@ -26,8 +27,16 @@ pub(crate) fn interaction(model: &Model, cells: &[(usize, usize)]) -> Value {
 }
 
 pub(crate) fn group(model: &Model, group: &Group) -> Value {
-    let names: Value = group.parameters().iter().map(|&p| model.parameters()[p].name()).collect();
-    json!({ "strength": group.strength(), "parameters": names })
+    json!({ "strength": group.strength(), "parameters": names(model, group.parameters()) })
+}
+
+/// The covered parameters by name, unless those are all.
+pub(crate) fn cover(model: &Model) -> Option<Value> {
+    partial_cover(model).map(|covered| names(model, covered))
+}
+
+fn names(model: &Model, parameters: &[usize]) -> Value {
+    parameters.iter().map(|&parameter| model.parameters()[parameter].name()).collect()
 }
 
 pub(crate) fn rule(model: &Model, index: usize) -> Value {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use tway::{Coverage, Group, Measurement, Model};
 use tway_formats::SuiteFile;
+use tway_model::partial_cover;
 
 /// The text on one line, with control characters and changes of direction spelled out.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -71,10 +72,17 @@ pub(crate) fn group(model: &Model, group: &Group) -> String {
     format!("{{ {} }} @ {}", parameters(model, group.parameters()), group.strength())
 }
 
+/// A strength with its reach: `2`, or under a cover `2 over 5 of 8 parameters`.
+pub(crate) fn strength(model: &Model, strength: usize) -> String {
+    let Some(covered) = partial_cover(model) else { return strength.to_string() };
+    let all = count(model.parameters().len(), "parameter");
+    format!("{strength} over {} of {all}", number(covered.len()))
+}
+
 /// Each line of the coverage table: its label, its counts, and whether the model demands it.
 pub(crate) fn coverage_table(model: &Model, of: &Measurement) -> Vec<(String, Coverage, bool)> {
-    let strengths = of.by_strength.iter().map(|&(strength, coverage)| {
-        (format!("strength {strength}"), coverage, strength <= model.strength())
+    let strengths = of.by_strength.iter().map(|&(level, coverage)| {
+        (format!("strength {}", strength(model, level)), coverage, level <= model.strength())
     });
     let groups = of.by_group.iter().map(|(each, coverage)| (group(model, each), *coverage, true));
     strengths.chain(groups).collect()

@@ -32,11 +32,14 @@ impl<'m> Truth<'m> {
     pub fn new(model: &'m Model) -> Self {
         let width = model.parameters().len();
         let is_demanded = |set: &Vec<usize>| {
+            let is_covered =
+                |members: &[usize]| members.iter().all(|p| model.covered().contains(p));
             let in_group = |group: &tway_model::Group| {
-                group.strength() == set.len() && set.iter().all(|p| group.parameters().contains(p))
+                group.strength() == set.len()
+                    && set.iter().all(|p| group.parameters().contains(p))
+                    && (set.len() > model.strength() || !is_covered(group.parameters()))
             };
-            set.len() == model.strength()
-                || set.len() > model.strength() && model.groups().iter().any(in_group)
+            set.len() == model.strength() && is_covered(set) || model.groups().iter().any(in_group)
         };
         let subsets =
             (0..1 << width).map(|mask| (0..width).filter(|p| mask >> p & 1 == 1).collect());

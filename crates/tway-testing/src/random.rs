@@ -49,6 +49,10 @@ pub fn random_model(shape: Shape, rng: &mut Rng) -> Model {
         let parts = (0..2).map(|_| random_expr(&model, 2, rng)).collect();
         model.add_rule(Rule::new(Expr::Any(parts), "")).unwrap();
     }
+    if rng.one_in(3) {
+        let surely = rng.below(width);
+        model.set_cover((0..width).filter(|&p| p == surely || rng.one_in(2))).unwrap();
+    }
     model
 }
 

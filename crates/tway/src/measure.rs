@@ -19,7 +19,8 @@ const MOST_GROUPS: usize = 100;
 pub struct Measurement {
     /// The verdict.
     pub verification: Verification,
-    /// Coverage of all parameters at the model's strength and at the cheap ones near it, ascending.
+    /// Coverage of the covered parameters at the model's strength and at the cheap ones near it,
+    /// ascending.
     pub by_strength: Vec<(usize, Coverage)>,
     /// Coverage of each of the model's first groups, which are at most 100.
     pub by_group: Vec<(Group, Coverage)>,
@@ -37,9 +38,7 @@ impl Verifier {
         let is_plain = model.groups().is_empty() && self.only.is_none();
         let at_strength = |strength| match is_plain && strength == model.strength() {
             true => Ok((strength, verification.coverage)),
-            false => {
-                Ok((strength, coverage_of(Group::new(strength, 0..model.parameters().len()))?))
-            }
+            false => Ok((strength, coverage_of(Group::new(strength, model.covered().to_vec()))?)),
         };
         let by_strength = strengths(model).map(at_strength).collect::<Result<_, Error>>()?;
         let groups = model.groups().iter().take(MOST_GROUPS);
@@ -54,9 +53,10 @@ impl Verifier {
 
 /// The model's strength, and those around it that are cheap to measure.
 fn strengths(model: &Model) -> impl Iterator<Item = usize> {
-    let (main, sizes) = (model.strength(), model.sizes());
+    let size = |&parameter: &usize| model.parameters()[parameter].values().len();
+    let (main, sizes) = (model.strength(), Vec::from_iter(model.covered().iter().map(size)));
     let demanded = sum_of_products(&sizes, main);
-    (1..=model.parameters().len().min(main + 1)).filter(move |&strength| {
+    (1..=sizes.len().min(main + 1)).filter(move |&strength| {
         let interactions = sum_of_products(&sizes, strength);
         interactions <= CHEAP_INTERACTIONS || strength <= main && interactions <= demanded
     })

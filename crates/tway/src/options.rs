@@ -46,7 +46,8 @@ pub enum Submodels {
     ///
     /// Whatever the rules, every possible interaction of each group is covered, and so is every
     /// one of the main strength. Only a group that is weaker than that asks for less: its
-    /// parameters are sure to meet the others at its own strength.
+    /// parameters are sure to meet the others at its own strength. A group without any
+    /// [covered](crate::Model::covered) parameter is combined with nothing.
     Bundled,
 }
 

@@ -41,7 +41,7 @@ impl Verifier {
         Self { examples, ..self }
     }
 
-    /// Measures this group alone, in place of the model's strength and groups.
+    /// Measures this group alone, in place of the model's strength, cover and groups.
     pub fn only(self, group: Group) -> Self {
         Self { only: Some(group), ..self }
     }
@@ -70,17 +70,18 @@ impl Verifier {
         })
     }
 
-    /// The coverage of each pair among the model's first `parameters` parameters, in lexicographic
-    /// order, whatever the model's strength.
+    /// The coverage of each pair among the model's first `parameters` covered parameters, in
+    /// lexicographic order, whatever the model's strength.
     pub fn pairs(
         &self,
         model: &Model,
         rows: &[Row],
         parameters: usize,
     ) -> Result<Vec<Pair>, Error> {
-        match parameters.min(model.parameters().len()) {
+        let group = Group::new(2, model.covered().iter().copied().take(parameters));
+        match group.parameters().len() {
             0 | 1 => Ok(Vec::new()),
-            count => self.clone().only(Group::new(2, 0..count)).on(model, rows, tway_verify::pairs),
+            _ => self.clone().only(group).on(model, rows, tway_verify::pairs),
         }
     }
 

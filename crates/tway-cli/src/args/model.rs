@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::Resettable;
 use tway::Model;
 use tway_formats::{
-    Encoding, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteFile, SuiteReader,
+    Encoding, Kind, ModelFile, ModelFormat, ModelReader, SheetLayout, SuiteFile, SuiteReader,
 };
 use tway_report::words;
 
@@ -99,7 +99,9 @@ impl ModelArgs {
     /// Reads the model, and prints the reader's warnings and notes.
     pub(crate) fn load(&self) -> Result<Loaded, Failure> {
         let mut loaded = self.read()?;
-        loaded.file.diagnostics().iter().for_each(terminal::diagnostic);
+        let diagnostics = loaded.file.diagnostics().iter();
+        let apply = diagnostics.filter(|it| self.cover.is_none() || it.kind() != Kind::Cover);
+        apply.for_each(terminal::diagnostic);
         self.set_coverage(loaded.file.model_mut())?;
         Ok(loaded)
     }

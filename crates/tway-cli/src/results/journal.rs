@@ -39,6 +39,7 @@ impl Header {
         let parts = [
             (old["parameters"] != new["parameters"], "other parameters or values"),
             (old["rules"] != new["rules"], "other rules"),
+            (old["coverage"]["cover"] != new["coverage"]["cover"], "another cover"),
             (old["coverage"] != new["coverage"], "another strength or other groups"),
             (self.command != command, "another command"),
         ];
@@ -58,11 +59,16 @@ fn outline(model: &Model) -> Value {
         })
     });
     let groups = model.groups().iter().map(|group| json!([group.strength(), group.parameters()]));
-    json!({
+    let mut outline = json!({
         "parameters": Vec::from_iter(parameters),
         "rules": Vec::from_iter(model.rules().iter().map(tway::Rule::text)),
         "coverage": { "strength": model.strength(), "groups": Vec::from_iter(groups) },
-    })
+    });
+    // Without a cover there is no such key, so the files of earlier releases still match.
+    if model.covered().len() < model.parameters().len() {
+        outline["coverage"]["cover"] = json!(model.covered());
+    }
+    outline
 }
 
 impl Journal {

@@ -42,8 +42,10 @@ pub enum Kind {
     Suite,
     /// A spreadsheet would run a value as a formula.
     Formula,
-    /// None of these.
+    /// None of the others.
     Other,
+    /// Which parameters are covered. It no longer applies once the caller sets a cover.
+    Cover,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

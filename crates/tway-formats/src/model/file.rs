@@ -50,12 +50,12 @@ impl ModelFile {
         Some(warning.with_help("give each value names of its own"))
     }
 
-    /// The model, with the file's own strength and groups.
+    /// The model, with the file's own strength, cover and groups.
     pub fn model(&self) -> &Model {
         &self.parsed.model
     }
 
-    /// The model, for changing its strength and groups or adding rules.
+    /// The model, for changing its strength, cover and groups or adding rules.
     pub fn model_mut(&mut self) -> &mut Model {
         &mut self.parsed.model
     }

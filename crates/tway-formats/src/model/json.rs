@@ -28,6 +28,10 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
         parsed.set_strength(source, strength.positive("a strength")? as usize, strength.span())?;
     }
     let scope = Scope::new(&parsed.model, UnknownValues::RefuseUnlessAlike);
+    if let Some(cover) = document.get("cover") {
+        let set = parsed.model.set_cover(members(source, &scope, cover)?);
+        set.map_err(|error| source.point(error, cover.span()))?;
+    }
     for item in document.list("groups")? {
         parsed.add_group(source, group(source, &scope, item)?, item.span())?;
     }
@@ -65,6 +69,7 @@ fn document(source: &Source) -> Result<Object<'_>, Diagnostic> {
         "description",
         "parameters",
         "strength",
+        "cover",
         "groups",
         "rules",
     ])
@@ -93,12 +98,13 @@ fn scalar(item: Json<'_>) -> Result<Value, Diagnostic> {
 
 fn group(source: &Source, scope: &Scope, item: Json<'_>) -> Result<Group, Diagnostic> {
     let fields = item.members()?.only(&["strength", "parameters"])?;
-    let names = fields.require("parameters")?.items()?;
-    let members = names.iter().map(|name| scope.require(source, &name.string()?, name.span()));
-    Ok(Group::new(
-        fields.require("strength")?.positive("a strength")? as usize,
-        members.collect::<Result<Vec<_>, _>>()?,
-    ))
+    let members = members(source, scope, fields.require("parameters")?)?;
+    Ok(Group::new(fields.require("strength")?.positive("a strength")? as usize, members))
+}
+
+/// The parameters in a list of names.
+fn members(source: &Source, scope: &Scope, names: Json<'_>) -> Result<Vec<usize>, Diagnostic> {
+    names.items()?.iter().map(|name| scope.require(source, &name.string()?, name.span())).collect()
 }
 
 /// Reads `{"forbid": {"OS": "iOS", "Browser": ["Edge", "Opera"]}}`, which needs no escaping.

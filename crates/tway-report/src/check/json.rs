@@ -50,6 +50,7 @@ fn size(model: &Model) -> Value {
         "values": model.sizes().iter().sum::<usize>(),
         "rules": model.rules().len(),
         "strength": model.strength(),
+        "cover": json::cover(model),
         "groups": model.groups().iter().map(|group| json::group(model, group)).collect::<Value>(),
         "contradiction": null,
     })

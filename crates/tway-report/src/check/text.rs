@@ -19,7 +19,7 @@ pub fn write(model: &Model, check: &Check, most: usize, out: &mut dyn Write) -> 
     writeln!(out, "parameters    {} ({})", number(model.parameters().len()), levels(model))?;
     writeln!(out, "values        {}", number(model.sizes().iter().sum::<usize>()))?;
     writeln!(out, "rules         {}", number(model.rules().len()))?;
-    writeln!(out, "strength      {}{groups}", model.strength())?;
+    writeln!(out, "strength      {}{groups}", words::strength(model, model.strength()))?;
     writeln!(out, "combinations  {required} to cover, {impossible} impossible")?;
     writeln!(out, "exhaustive    {} tests, before the rules", exhaustive(model))?;
     writeln!(out, "lower bound   {}", count(*lower_bound, "test"))?;

@@ -2,6 +2,7 @@
 
 use tway::{Group, Model, Outcome};
 use tway_formats::ModelFile;
+use tway_model::demands_more;
 
 use super::shard::Shard;
 use crate::words::{self, count, number};
@@ -41,7 +42,7 @@ pub fn needless_groups(file: &ModelFile) -> Vec<String> {
     let groups = model.groups();
     let cause = |index: usize| {
         let group = &groups[index];
-        if group.strength() <= model.strength() {
+        if !demands_more(model, group) {
             return Some(format!("the main strength is already {}", model.strength()));
         }
         // Of two equal groups, the later is the needless one.

@@ -38,6 +38,7 @@ pub fn statistics(
         "lower_bound": statistics.lower_bound,
         "optimal": outcome.is_optimal(),
         "strength": model.strength(),
+        "cover": json::cover(model),
         "interactions": json::coverage(&statistics.coverage),
         "seconds": statistics.elapsed.as_secs_f64(),
         "interrupted": statistics.interrupted,

@@ -7,7 +7,7 @@ use tway::{Cancel, Error, Interaction, Model, Oracle, Pair, Verifier};
 use super::{Content, EXAMPLES, Mark, Table};
 use crate::{json, words};
 
-/// The heat map shows the model's first parameters, up to this many.
+/// The heat map shows the model's first covered parameters, up to this many.
 const MAPPED_PARAMETERS: usize = 250;
 /// The list of parameters shows each one's first values, up to this many.
 const LISTED_VALUES: usize = 50;
@@ -15,7 +15,8 @@ const LISTED_VALUES: usize = 50;
 #[derive(Serialize)]
 pub(super) struct Data<'a> {
     size: usize,
-    strength: usize,
+    strength: String,
+    covered: &'a [usize],
     coverage: Value,
     /// The lines of the coverage table.
     levels: Value,
@@ -49,7 +50,8 @@ impl<'a> Data<'a> {
         let missing = verification.missing.iter().take(EXAMPLES);
         Ok(Self {
             size: content.rows.len(),
-            strength: model.strength(),
+            strength: words::strength(model, model.strength()),
+            covered: model.covered(),
             coverage: json::coverage(&verification.coverage),
             levels: words::coverage_table(model, measurement).into_iter().map(level).collect(),
             run,
@@ -87,9 +89,9 @@ fn heatmap(content: &Content<'_>, cancel: &Cancel) -> Result<Option<Value>, Erro
         let coverage = pair.coverage;
         json!([coverage.covered, coverage.required, coverage.impossible, pair.rows_needed])
     };
-    Ok(pairs.last().map(|last| {
-        json!({ "side": last.parameters.1 + 1, "pairs": pairs.iter().map(entry).collect::<Value>() })
-    }))
+    let side = content.model.covered().len().min(MAPPED_PARAMETERS);
+    Ok((side > 1)
+        .then(|| json!({ "side": side, "pairs": Value::from_iter(pairs.iter().map(entry)) })))
 }
 
 /// The first impossible interactions, gathered under the rules that exclude them.

@@ -28,6 +28,7 @@ pub fn document(findings: &Findings<'_>, most: usize) -> Value {
         "ok": findings.passed(),
         "size": file.rows().len(),
         "strength": model.strength(),
+        "cover": json::cover(model),
         "min_coverage": gate.percent(),
         "interactions": json::coverage(&verification.coverage),
         "by_strength": by_strength.collect::<Value>(),

@@ -6,7 +6,7 @@
 use tway_model::place::{Place, rewrite};
 
 use super::configurations::Bundle;
-use crate::{Comparison, Error, Expr, Model, Number, Parameter, Row, Rule, Test, Value};
+use crate::{Comparison, Error, Expr, Group, Model, Number, Parameter, Row, Rule, Test, Value};
 
 pub(super) struct Packed<'b> {
     model: Model,
@@ -48,6 +48,12 @@ impl<'b> Packed<'b> {
         let named = |(index, values): (usize, _)| Parameter::with_values(index.to_string(), values);
         let mut model = Model::new(columns.into_iter().enumerate().map(named))?;
         model.set_strength(original.strength().min(model.parameters().len()))?;
+        let is_covered = |parameter: &usize| original.covered().binary_search(parameter).is_ok();
+        let parts = bundles.iter().map(|bundle| bundle.members).chain(outside.chunks(1));
+        let covered = parts.enumerate().filter(|(_, part)| part.iter().any(is_covered));
+        model.set_cover(covered.map(|(column, _)| column))?;
+        // Each configuration must appear, even of a bundle that lies outside the cover.
+        model.add_group(Group::new(1, 0..bundles.len()))?;
         let rewritten = original.rules().iter().map(|rule| rewrite(rule.expr(), &places));
         rewritten.chain(agreements).try_for_each(|expr| model.add_rule(Rule::new(expr, "")))?;
         Ok(Self { model, bundles, outside, places })

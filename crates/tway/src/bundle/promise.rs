@@ -13,11 +13,11 @@ impl Submodels {
         if self == Self::Mixed {
             return Ok(promised);
         }
-        // Each level is covered among the parameters of at least that level.
-        let levels = levels(model);
-        for level in BTreeSet::from_iter(levels.iter().copied()) {
-            let members: Vec<usize> = (0..levels.len()).filter(|&p| levels[p] >= level).collect();
-            match members.len() == levels.len() {
+        // Each level applies among the covered parameters of at least that level.
+        let (levels, covered) = (levels(model), model.covered());
+        for level in BTreeSet::from_iter(covered.iter().map(|&p| levels[p])) {
+            let members = Vec::from_iter(covered.iter().copied().filter(|&p| levels[p] >= level));
+            match members.len() == covered.len() {
                 true => promised.set_strength(level)?,
                 false => promised.add_group(Group::new(level.min(members.len()), members))?,
             }

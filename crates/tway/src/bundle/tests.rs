@@ -50,7 +50,11 @@ fn assert_promise(model: &Model, suite: &[Cells]) {
             |g: &Group| taken(g) > 0 && g.strength() < g.parameters().len().min(columns.len());
         let is_a_level = columns.len() == model.strength()
             || groups.clone().any(|g| taken(g) > 0 && g.strength() < g.parameters().len());
-        let of_main = columns.len() <= model.strength() && is_a_level && !groups.any(is_limited);
+        let is_covered = columns.iter().all(|column| model.covered().contains(column));
+        let of_main = is_covered
+            && columns.len() <= model.strength()
+            && is_a_level
+            && !groups.any(is_limited);
         let covered = |rows: &[Cells]| {
             let counts =
                 |row: &&Cells| negative_columns(model, row).iter().all(|p| columns.contains(p));
@@ -71,6 +75,17 @@ fn few_configurations_each_meet_every_outside_value() {
     assert_eq!(parts(&suite, &[0, 1, 2, 3, 4]).len(), 9 * 4);
     assert_eq!(parts(&suite, &[0, 1, 2, 3, 5]).len(), 9 * 2);
     assert_eq!((suite.len(), outcome.statistics.lower_bound), (36, 12));
+}
+
+#[test]
+fn a_group_outside_the_cover_is_combined_with_nothing() {
+    let mut model = model("3^4 4 2", &[(2, &[0, 1, 2, 3])]);
+    model.set_cover([4, 5]).unwrap();
+    let suite = rows(&bundler().generate(&model).unwrap());
+    assert_eq!((suite.len(), parts(&suite, &[4, 5]).len()), (9, 8));
+    model.set_cover([0, 5]).unwrap();
+    let suite = rows(&bundler().generate(&model).unwrap());
+    assert_eq!((suite.len(), parts(&suite, &[0, 1, 2, 3, 5]).len()), (18, 18));
 }
 
 #[test]

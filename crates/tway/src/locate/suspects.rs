@@ -35,6 +35,7 @@ pub(super) fn enumerate(
 ) -> Result<(Vec<Candidate>, Option<usize>), Error> {
     let (model, mut stopped_at) = (evidence.model, None);
     let mut walk = Walk { evidence, cancel, found: Vec::new() };
+    // A parameter outside the cover can be to blame like any other.
     let everything: Vec<usize> = (0..model.parameters().len()).collect();
     let groups = model.groups().iter().map(|group| (group.strength(), group.parameters()));
     let stronger = groups.filter(|&(strength, _)| strength > model.strength());

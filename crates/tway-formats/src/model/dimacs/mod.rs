@@ -1,6 +1,7 @@
 //! DIMACS CNF: a boolean parameter for each variable, and a rule for each clause.
 
 mod names;
+mod shown;
 
 use std::collections::HashSet;
 
@@ -19,9 +20,11 @@ pub(super) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let (variables, announced) = counts(source, header)?;
     let mut warnings = Vec::new();
     let comments = lines.filter(|line| is_comment(line));
-    let names = names::read(source, comments, content.clone().next(), variables, &mut warnings);
+    let names =
+        names::read(source, comments.clone(), content.clone().next(), variables, &mut warnings);
     let mut parsed = Parsed::new(source, parameters(source, names, header))?;
     parsed.diagnostics = warnings;
+    parsed.diagnostics.extend(shown::note(source, comments, variables));
     let mut after_end = source.text().lines().map(trim).skip_while(|line| *line != "%").skip(1);
     if let Some(line) = after_end.find(|line| !is_comment(line) && *line != "0") {
         let message = "the `%` above ends the file, so this line and those after it are not read";

@@ -4,7 +4,7 @@ function drawHeatmap() {
   const { side, pairs } = data.heatmap;
   const canvas = byId("map");
   const context = canvas.getContext("2d");
-  const name = (parameter) => data.parameters[parameter].name;
+  const name = (parameter) => data.parameters[data.covered[parameter]].name;
   const pairAt = (a, b) => {
     const [low, high] = a < b ? [a, b] : [b, a];
     const [covered, required, impossible, needed] = pairs[(low * (2 * side - low - 1)) / 2 + high - low - 1];
@@ -131,12 +131,14 @@ function drawHeatmap() {
   point(paint());
 
   byId("map-note").hidden = side === data.parameters.length;
-  byId("map-note").textContent = `The map shows the first ${side} of ${number(data.parameters.length)} parameters.`;
+  byId("map-note").textContent = data.covered.length === side
+    ? "The map shows only the covered parameters."
+    : `The map shows the first ${side} of ${number(data.covered.length)}${data.covered.length < data.parameters.length ? " covered" : ""} parameters.`;
 }
 
 if (data.heatmap) {
   drawHeatmap();
 } else {
   byId("map-body").hidden = byId("map-mode").hidden = true;
-  byId("map-reading").textContent = data.parameters.length < 2 ? "One parameter makes no pair." : "There are too many pairs to map.";
+  byId("map-reading").textContent = data.covered.length < 2 ? "One parameter makes no pair." : "There are too many pairs to map.";
 }
