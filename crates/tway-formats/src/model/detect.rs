@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::acts::section::Section;
+use super::features::{featureide, uvl};
 use super::{ModelFormat, ctwedge, dimacs};
 use crate::rule::lexer::is_dash_comment;
 use crate::text::Source;
@@ -12,8 +13,12 @@ use crate::{Diagnostic, Kind};
 
 pub(crate) fn detect(source: &Source) -> ModelFormat {
     let text = trim(source.text());
-    if ["<?xml", "<!", "<System", "<system"].iter().any(|start| text.starts_with(start)) {
+    if featureide::is_model(text) {
+        ModelFormat::FeatureIde
+    } else if ["<?xml", "<!", "<System", "<system"].iter().any(|start| text.starts_with(start)) {
         ModelFormat::ActsXml
+    } else if uvl::is_model(source) {
+        ModelFormat::Uvl
     } else if is_acts(text) {
         ModelFormat::Acts
     } else if looks_like_json(text) {
@@ -57,6 +62,7 @@ fn by_name(source: &Source) -> Option<ModelFormat> {
         "json" => ModelFormat::Json,
         "xml" => ModelFormat::ActsXml,
         "acts" => ModelFormat::Acts,
+        "uvl" => ModelFormat::Uvl,
         "pict" => ModelFormat::Pict,
         _ => return None,
     };

@@ -25,6 +25,10 @@ pub enum ModelFormat {
     Csv,
     /// A workbook in the format xlsx, xls or ods, in either [`SheetLayout`].
     Xlsx,
+    /// The Universal Variability Language, as far as its features are boolean.
+    Uvl,
+    /// FeatureIDE's XML format.
+    FeatureIde,
 }
 
 impl ModelFormat {
@@ -39,6 +43,8 @@ impl ModelFormat {
         Self::Json,
         Self::Csv,
         Self::Xlsx,
+        Self::Uvl,
+        Self::FeatureIde,
     ];
 
     /// The name that `FromStr` takes.
@@ -53,6 +59,8 @@ impl ModelFormat {
             Self::Json => "json",
             Self::Csv => "csv",
             Self::Xlsx => "xlsx",
+            Self::Uvl => "uvl",
+            Self::FeatureIde => "featureide",
         }
     }
 }

@@ -5,11 +5,13 @@ mod casa;
 mod ctwedge;
 mod detect;
 mod dimacs;
+mod features;
 mod file;
 mod format;
 mod json;
 mod rule_text;
 mod sheet;
+mod xml;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -133,6 +135,8 @@ impl ModelReader {
             ModelFormat::ActsXml => parsed = acts::xml::read(&source)?,
             ModelFormat::CtWedge => parsed = ctwedge::read(&source)?,
             ModelFormat::Dimacs => parsed = dimacs::read(&source)?,
+            ModelFormat::Uvl => parsed = features::uvl::read(&source)?,
+            ModelFormat::FeatureIde => parsed = features::featureide::read(&source)?,
             ModelFormat::Json => parsed = json::read(&source)?,
             ModelFormat::Casa => (parsed, source) = self.read_casa(source, path)?,
             ModelFormat::Csv => {
