@@ -183,3 +183,29 @@ def test_a_layout_and_a_file_of_rules_stay_with_a_model(tmp_path):
     ]
     copies = pickle.loads(pickle.dumps(models))
     assert [len(tway.generate(model)) for model in models + copies] == [4, 4, 3, 3] * 2
+
+
+def test_only_the_cover_is_combined():
+    model = tway.Model(WEB, cover=["browser", "os"], constraints='os = "mac" => cores = 8')
+    tests = tway.generate(pickle.loads(pickle.dumps(model)))
+    assert (model.cover, len(tests), tests.coverage.required) == (["os", "browser"], 6, 6)
+    assert all(test["cores"] == 8 for test in tests if test["os"] == "mac")
+    assert tway.verify(WEB, tests, cover=["os", "browser"])
+    assert not tway.verify(WEB, tests)
+    assert len(tway.generate(WEB, cover=["os", "cores"], strength="max")) == 9
+    assert tway.Model(WEB, cover=["os"]).strength == 1
+
+
+def test_a_bad_cover_is_refused():
+    with pytest.raises(tway.InputError, match="did you mean 'cores'"):
+        tway.Model(WEB, cover=["core"])
+    with pytest.raises(tway.InputError, match="no parameters"):
+        tway.Model(WEB, cover=[])
+    with pytest.raises(TypeError, match="a cover looks like"):
+        tway.Model(WEB, cover="os")
+
+
+def test_abstract_features_are_not_covered():
+    model = tway.Model.parse("features\n R {abstract}\n  or\n   A\n   B", format="uvl")
+    assert (model.cover, len(tway.generate(model))) == (["A", "B"], 3)
+    assert tway.Model(model, cover=model.parameters).cover == ["R", "A", "B"]

@@ -16,12 +16,21 @@ pub struct Shape {
     pub rules: usize,
     pub groups: usize,
     pub negatives: bool,
+    /// Whether some parameters may be left out of the cover.
+    pub cover: bool,
 }
 
 impl Shape {
     /// Small enough to list all rows.
-    pub const SMALL: Self =
-        Self { parameters: 6, values: 4, strength: 4, rules: 4, groups: 3, negatives: true };
+    pub const SMALL: Self = Self {
+        parameters: 6,
+        values: 4,
+        strength: 4,
+        rules: 4,
+        groups: 3,
+        negatives: true,
+        cover: true,
+    };
     pub const POSITIVE: Self = Self { negatives: false, ..Self::SMALL };
 }
 
@@ -49,7 +58,7 @@ pub fn random_model(shape: Shape, rng: &mut Rng) -> Model {
         let parts = (0..2).map(|_| random_expr(&model, 2, rng)).collect();
         model.add_rule(Rule::new(Expr::Any(parts), "")).unwrap();
     }
-    if rng.one_in(3) {
+    if shape.cover && rng.one_in(3) {
         let surely = rng.below(width);
         model.set_cover((0..width).filter(|&p| p == surely || rng.one_in(2))).unwrap();
     }
@@ -101,11 +110,16 @@ pub fn random_row(model: &Model, open: usize, rng: &mut Rng) -> Row {
     model.sizes().into_iter().map(|size| (!rng.one_in(open)).then(|| rng.below(size))).collect()
 }
 
+/// [`for_each_case_of`] small models that cover all their parameters.
+pub fn for_each_case(check: impl FnMut(&Model, &Truth<'_>, &[Row])) {
+    for_each_case_of(Shape { cover: false, ..Shape::SMALL }, check);
+}
+
 /// Checks models that have a valid test, each with rows that may be invalid or incomplete.
-pub fn for_each_case(mut check: impl FnMut(&Model, &Truth<'_>, &[Row])) {
+pub fn for_each_case_of(shape: Shape, mut check: impl FnMut(&Model, &Truth<'_>, &[Row])) {
     for seed in 0..400 {
         let mut rng = Rng::new(seed);
-        let model = random_model(Shape { parameters: 5, ..Shape::SMALL }, &mut rng);
+        let model = random_model(Shape { parameters: 5, ..shape }, &mut rng);
         let rows: Vec<_> = (0..rng.below(30)).map(|_| random_row(&model, 8, &mut rng)).collect();
         let truth = Truth::new(&model);
         if !truth.valid.is_empty() {

@@ -13,7 +13,8 @@ pub struct Outcome {
     pub suite: Suite,
     /// The figures of the run.
     pub statistics: Statistics,
-    /// The values that no valid test can hold, as `(parameter, value)` indices.
+    /// The values that no valid test can hold, as `(parameter, value)` indices. Only the parameters
+    /// in the cover or in a group count.
     pub dead_values: Vec<(usize, usize)>,
 }
 

@@ -14,7 +14,7 @@ use crate::{Algorithm, Effort, Error, Generator, Model, Outcome, Statistics, hos
 pub(crate) fn generate(options: &Generator, model: &Model) -> Result<Outcome, Error> {
     with_request(options, model, |request, mut control| {
         control.observer = options.observer.clone();
-        let Unverified { rows, is_cut, lower_bound, dead_values, steps, shortcuts, built_at } =
+        let Unverified { rows, is_cut, lower_bound, mut dead_values, steps, shortcuts, built_at } =
             tway_engine::generate(request, &strategy(options), &control)?;
         let interrupted = control.cancel.is_cancelled();
         control.report("verifying", 0.0, Some(rows.len()));
@@ -26,6 +26,7 @@ pub(crate) fn generate(options: &Generator, model: &Model) -> Result<Outcome, Er
                 "a suite has {invalid} invalid rows and lacks {missing} interactions"
             )));
         }
+        dead_values.retain(|&(column, _)| requirements.iter().any(|it| it.contains(column)));
         let statistics = Statistics {
             lower_bound,
             coverage: found.coverage,

@@ -55,6 +55,16 @@ fn nothing_is_asked_when_nothing_fails() {
 }
 
 #[test]
+fn a_cause_outside_the_cover_is_found() {
+    let mut model = Model::from_levels("3^5").unwrap();
+    model.set_cover(0..3).unwrap();
+    let suite = Generator::new().effort(Effort::Fast).generate(&model).unwrap().suite;
+    let first: Vec<usize> = suite.tests().next().unwrap().indices().collect();
+    let planted = [vec![(0, first[0]), (4, first[4])]];
+    assert_eq!(named(&plant(&model, &planted).0), planted);
+}
+
+#[test]
 fn several_causes_are_found_among_two_hundred_parameters() {
     let planted = [vec![(3, 1), (150, 0)], vec![(77, 0)], vec![(190, 3), (199, 2)]];
     let (diagnosis, extra_runs) = plant(&Model::from_levels("2^180 4^20").unwrap(), &planted);

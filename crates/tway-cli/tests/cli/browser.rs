@@ -134,3 +134,15 @@ fn a_large_suite_keeps_the_document_small() {
     assert_eq!(seen["second"], "Showing 26–50 of 10,000.");
     assert_eq!(seen["found"], "Showing 1–1 of 1.");
 }
+
+#[test]
+fn the_map_shows_the_covered_parameters() {
+    let sandbox = Sandbox::new();
+    sandbox.tway("generate --levels '2 3 4 5' --cover 2,4 --report r.html").exits(0);
+    let script = r##"
+        press("#map", "ArrowRight");
+        return { pair: texts("#map-reading")[0], note: texts("#map-note")[0] };"##;
+    let Some(seen) = evaluate(&sandbox, script) else { return };
+    assert_eq!(seen["pair"], "P2 × P4: 15 of 15 pairs covered by test 15.");
+    assert_eq!(seen["note"], "The map shows only the covered parameters.");
+}

@@ -27,12 +27,11 @@ fn pages() -> Vec<Page> {
 impl Page {
     /// The language and the lines of each fenced block.
     fn blocks(&self) -> Vec<(&str, Vec<&str>)> {
-        let (mut lines, mut blocks) = (self.text.lines().map(str::trim_start), Vec::new());
-        while let Some(language) = lines.find_map(|line| line.strip_prefix("```")) {
-            blocks.push((
-                language,
-                lines.by_ref().take_while(|line| !line.starts_with("```")).collect(),
-            ));
+        let (mut lines, mut blocks) = (self.text.lines(), Vec::new());
+        while let Some(fence) = lines.find(|line| line.trim_start().starts_with("```")) {
+            let (margin, language) = fence.split_once("```").unwrap();
+            let inner = lines.by_ref().map(|line| line.strip_prefix(margin).unwrap_or(line));
+            blocks.push((language, inner.take_while(|line| !line.starts_with("```")).collect()));
         }
         blocks
     }
@@ -65,7 +64,7 @@ fn every_model_in_the_docs_loads() {
     for page in pages() {
         for (language, lines) in page.blocks() {
             let format = match language {
-                "pict" | "acts" | "ctwedge" => language,
+                "pict" | "acts" | "ctwedge" | "uvl" => language,
                 "json-model" => "json",
                 _ => continue,
             };
@@ -97,7 +96,8 @@ fn the_workflow_step_fails_when_tway_does() {
     let page = pages().into_iter().find(|page| page.name == "suites.md").unwrap();
     let (_, workflow) =
         page.blocks().into_iter().find(|(language, _)| *language == "yaml").unwrap();
-    let step = workflow.into_iter().skip_while(|line| *line != "run: |").skip(1);
+    let step =
+        workflow.into_iter().map(str::trim_start).skip_while(|line| *line != "run: |").skip(1);
     let script = Vec::from_iter(step.take_while(|line| *line != "test:")).join("\n");
     let sandbox = Sandbox::new();
     sandbox.write("step.sh", script).shell("GITHUB_OUTPUT=out sh -e step.sh").exits(2);

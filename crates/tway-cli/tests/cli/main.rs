@@ -2,6 +2,7 @@
 
 mod browser;
 mod check;
+mod cover;
 mod docs;
 mod extend;
 mod generate;

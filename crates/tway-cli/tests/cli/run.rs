@@ -203,6 +203,7 @@ fn results_of_something_else_are_neither_used_nor_lost() {
     let before = sandbox.read("r.jsonl");
     sandbox.tway(&format!("run {LOGGED} more")).refuses("another command");
     sandbox.tway(&format!("run -t 1 {LOGGED}")).refuses("another strength");
+    sandbox.tway(&format!("run --cover 1 {LOGGED}")).refuses("another cover");
     sandbox.tway("run --levels '3 4' --results r.jsonl -- sh t.sh").refuses("other parameters");
     assert_eq!(sandbox.read("r.jsonl"), before);
     sandbox.tway(&format!("run --restart {LOGGED} more")).exits(0);

@@ -104,3 +104,15 @@ fn clauses_after_the_end_mark_get_a_warning() {
     assert_eq!(remarks(&read("p cnf 2 1\n1 2 0\n%\n0\n")), "");
     assert_only_says(&read("p cnf 2 1\n1 2 0\n%\n-1 0\n"), 4, "not read");
 }
+
+#[test]
+fn variables_that_a_dimacs_file_lists_get_a_note_and_set_no_cover() {
+    for comments in ["c p show 1 2 3 5 0", "c ind 5 1 0\nc ind 2 3 0"] {
+        let file = read(&format!("p cnf 6 1\n1 2 0\n{comments}"));
+        assert_only_says(&file, 3, "pass --cover 1-3,5");
+        assert_eq!(file.model().covered().len(), 6);
+    }
+    for comments in ["c p show 1 2 0", "c ind is short for independent", "c p weight 1 0"] {
+        assert_eq!(remarks(&read(&format!("{comments}\np cnf 2 1\n1 2 0"))), "");
+    }
+}

@@ -5,11 +5,17 @@ use crate::support::*;
 
 #[test]
 fn the_content_decides_before_the_name() {
+    let featureide = "<?xml version='1.0'?><!-- <System> -->\
+                      <featureModel><struct><feature name='R'/></struct></featureModel>";
     for (name, text, format) in [
         ("a.model", "-- old\n[Parameter]\na (int): 1", Acts),
         ("a.txt", include_str!("fixtures/kettle.xml"), ActsXml),
         ("a.txt", include_str!("fixtures/model-v1.json"), Json),
         ("a.pict", "Model m Parameters: a: Boolean", CtWedge),
+        ("a.txt", "// [Parameter]\nnamespace n\n\nfeatures\n\tR", Uvl),
+        ("a.xml", featureide, FeatureIde),
+        ("a.csv", "features\nradio\nheating", Csv),
+        ("a.txt", "namespace: a, b\nfeatures: c, d", Pict),
         ("a.txt", "1 1 2", Casa),
         ("a.txt", "c x\np  cnf 1 0", Dimacs),
         ("a.txt", "a\tb\n1\t2", Csv),

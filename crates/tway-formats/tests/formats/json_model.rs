@@ -24,6 +24,14 @@ fn version_1_is_read() {
 }
 
 #[test]
+fn a_cover_is_a_list_of_names() {
+    let with = |cover| FIXTURE.replace(r#""strength": 1"#, &format!(r#""cover": {cover}"#));
+    assert_eq!(read(&with(r#"["Iced", "Roast"]"#)).model().covered(), [0, 2]);
+    assert_says(&refuse(&with(r#"["Ice"]"#)), 10, "did you mean `Iced`?");
+    assert_says(&refuse(&with("[]")), 10, "the cover has no parameters");
+}
+
+#[test]
 fn numbers_keep_their_spelling() {
     let file = read(r#"{"version": 1, "parameters": [{"name": "v", "values": [1.10, 1.1, 1e3]}]}"#);
     assert_eq!(outline(file.model()), "v: 1.10|1.1|1e3");
@@ -125,7 +133,8 @@ fn the_reader_and_the_schema_accept_the_same_shapes() {
     use tway_formats::Kind::{Syntax, Type, UnknownName, UnknownValue};
 
     let schema: Value = serde_json::from_str(SCHEMA).unwrap();
-    let fixture: Value = serde_json::from_str(FIXTURE).unwrap();
+    let mut fixture: Value = serde_json::from_str(FIXTURE).unwrap();
+    fixture["cover"] = json!(["Roast", "Shots"]);
     assert!(conforms(&schema, &schema, &fixture));
     let reader = ModelReader::new().format(tway_formats::ModelFormat::Json);
     let mut accepted = 0;

@@ -80,6 +80,17 @@ pub fn allowed(model: &Model) -> Vec<String> {
     (0..rows.len()).filter(|&index| !breaks(index)).map(|index| text(&rows[index])).collect()
 }
 
+/// The valid tests of a feature model, each as the names of its selected features, in order.
+pub fn selections(model: &Model) -> Vec<String> {
+    let selected = |row: &String| {
+        let features = row.split(' ').zip(model.parameters()).filter(|(text, _)| *text == "true");
+        features.map(|(_, feature)| feature.name()).collect::<String>()
+    };
+    let mut all = Vec::from_iter(allowed(model).iter().map(selected));
+    all.sort();
+    all
+}
+
 /// Asserts that the rendered diagnostic has these words, and is on this line.
 #[track_caller]
 pub fn assert_says(diagnostic: &Diagnostic, line: usize, words: &str) {

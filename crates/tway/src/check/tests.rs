@@ -1,5 +1,5 @@
 use tway_model::evaluate::holds;
-use tway_testing::{all_rows, for_each_case, negatives};
+use tway_testing::{Shape, all_rows, for_each_case_of, negatives};
 
 use super::idle::{idle_rules, trigger};
 use crate::{Cancel, Checker, Expr, IdleRule, Idleness, Model, Rule};
@@ -20,7 +20,7 @@ fn arises(model: &Model, condition: &Expr, rules: &[usize]) -> bool {
 
 #[test]
 fn dead_values_are_those_of_no_valid_test() {
-    for_each_case(|model, truth, _| {
+    for_each_case_of(Shape::SMALL, |model, truth, _| {
         let sizes = model.sizes().into_iter().enumerate();
         let cells =
             sizes.flat_map(|(parameter, size)| (0..size).map(move |value| (parameter, value)));
@@ -35,7 +35,7 @@ fn dead_values_are_those_of_no_valid_test() {
 #[test]
 fn idle_rules_and_their_causes_match_their_definitions() {
     let mut preempted = 0;
-    for_each_case(|model, _, _| {
+    for_each_case_of(Shape::SMALL, |model, _, _| {
         let all: Vec<_> = (0..model.rules().len()).collect();
         let found = idle_rules(model, usize::MAX, usize::MAX, &Cancel::new()).unwrap();
         for (index, rule) in model.rules().iter().enumerate() {

@@ -1,4 +1,4 @@
-use tway_testing::for_each_case;
+use tway_testing::{Shape, for_each_case_of};
 
 use super::*;
 use crate::Parameter;
@@ -12,7 +12,7 @@ fn with_cell(row: &Row, parameter: usize, cell: Option<usize>) -> Row {
 #[test]
 fn old_rows_lose_only_what_they_must() {
     let mut changed = 0;
-    for_each_case(|model, truth, rows| {
+    for_each_case_of(Shape::SMALL, |model, truth, rows| {
         let reconciled = reconcile(model, rows, &[], Cancel::new()).unwrap();
         let mut survivors = reconciled.rows.iter();
         for (old, fate) in rows.iter().zip(&reconciled.fates) {

@@ -41,7 +41,11 @@ fn suites_match_brute_force() {
         for (given, test) in given.iter().zip(outcome.suite.tests()) {
             assert!(truth.completions(given).any(|row| test.indices().eq(row.iter().copied())));
         }
-        let is_dead = |&(p, value): &(usize, usize)| truth.valid.iter().all(|row| row[p] != value);
+        let grouped = model.groups().iter().flat_map(|group| group.parameters());
+        let counted = Vec::from_iter(grouped.chain(model.covered()).copied());
+        let is_dead = |&(p, value): &(usize, usize)| {
+            counted.contains(&p) && truth.valid.iter().all(|row| row[p] != value)
+        };
         let values = model
             .sizes()
             .into_iter()

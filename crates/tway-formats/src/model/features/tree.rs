@@ -8,6 +8,7 @@ use tway::{Comparison, Expr, Parameter, Rule};
 
 use super::count::{at_most_one, count_is, deselected, selected};
 use crate::parsed::{Parsed, require_parameters};
+use crate::text::typography::{describe, plain};
 use crate::text::{Source, Span};
 use crate::{Diagnostic, Kind};
 
@@ -102,7 +103,13 @@ impl<'s> Tree<'s> {
         self.numbers.get(name).copied().map(selected).ok_or_else(|| {
             let message = format!("no feature is named `{name}`");
             let error = self.source.error(Kind::UnknownName, span, message);
-            error.suggest(name, self.features.iter().map(|feature| feature.name.as_str()))
+            let names = self.features.iter().map(|feature| feature.name.as_str());
+            match names.clone().find_map(|other| Some((other, lookalike(name, other)?))) {
+                Some((other, c)) => {
+                    error.with_help(format!("it differs from `{other}` by {}", describe(c)))
+                }
+                None => error.suggest(name, names),
+            }
         })
     }
 
@@ -191,6 +198,12 @@ impl<'s> Tree<'s> {
         }
         text
     }
+}
+
+/// The character that keeps two names apart, if it only stands in for an ASCII one.
+fn lookalike(first: &str, second: &str) -> Option<char> {
+    let (a, b) = first.chars().zip(second.chars()).find(|(a, b)| a != b)?;
+    first.chars().map(plain).eq(second.chars().map(plain)).then(|| a.max(b))
 }
 
 /// Writes a name into the text of a rule, in quotes unless it is one word. If there is no room, it

@@ -189,10 +189,17 @@ fn defer_constraint<'s>(
     feature: &mut Feature<'s>,
 ) -> Result<(), Diagnostic> {
     feature.constraints.push(lexer.clone());
-    while !ends_attribute(lexer.token) && lexer.token != Token::LineEnd {
+    let mut open = 0;
+    loop {
+        match lexer.token {
+            Token::Mark('(') => open += 1,
+            Token::Mark(')') => open -= 1,
+            Token::Mark(',') if open > 0 => {}
+            token if ends_attribute(token) || token == Token::LineEnd => return Ok(()),
+            _ => {}
+        }
         lexer.advance()?;
     }
-    Ok(())
 }
 
 /// Whether a constraint among the attributes stops at this token.
