@@ -19,7 +19,8 @@ fn metadata_has_no_effect() {
          <feature mandatory='true' hidden='true' name='A'><attribute name='Price'/></feature>\
          <feature mandatory='true' coordinates='1, 2' name='B'/></alt></struct>\
          <constraints><rule><tags>t</tags><var>R</var></rule></constraints>\
-         <featureOrder userDefined='true'><feature name='B'/></featureOrder></extendedFeatureModel>",
+         <featureOrder userDefined='true'><feature name='B'/></featureOrder>\
+         </extendedFeatureModel>",
     );
     assert_eq!((file.model().covered(), &*remarks(&file)), (&[1, 2][..], ""));
     assert_eq!(selections(file.model()), ["RA", "RB"]);

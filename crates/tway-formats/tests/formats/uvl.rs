@@ -8,7 +8,8 @@ const FREE: &str = "features\n R\n  optional\n   A\n   B\n   C\nconstraints\n ";
 #[test]
 fn every_part_of_the_boolean_level_is_read() {
     let file = read(
-        "/* A kettle,\n   in two lines. */\nnamespace home.kettle\ninclude\n\tBoolean.group-cardinality\n\
+        "/* A kettle,\n   in two lines. */\nnamespace home.kettle\n\
+         include\n\tBoolean.group-cardinality\n\
          imports\nfeatures // the tree\n\tK {abstract, Price -1.5, Tags ['a, }', [2], {x}]}\n\
          \t\tmandatory\n\t\t\tBoolean \"Lid 2,0\" {abstract false,\n\tconstraint S => L}\n\n\
          \t\t[1..2]\n// a comment\n\t\t\tS {constraints [!T, S | (L)]}\n\t\t\tL {abstract true}\n\

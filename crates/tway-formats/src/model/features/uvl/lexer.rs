@@ -64,6 +64,11 @@ impl<'s> Lexer<'s> {
         Ok(())
     }
 
+    /// Whether the token is this keyword, in any letter case.
+    pub(super) fn is_at(&self, keyword: &str) -> bool {
+        matches!(self.token, Token::Word(word) if word.eq_ignore_ascii_case(keyword))
+    }
+
     /// Advances if the token is this one.
     pub(super) fn eat(&mut self, token: Token<'_>) -> Result<bool, Diagnostic> {
         if self.token == token { self.advance().map(|()| true) } else { Ok(false) }

@@ -23,8 +23,7 @@ pub(super) struct Feature<'s> {
 
 pub(super) fn group(lexer: &mut Lexer<'_>) -> Result<(Cardinality, Span), Diagnostic> {
     let start = lexer.span.start;
-    let is_here = |keyword: &str| matches!(lexer.token, Token::Word(word) if word.eq_ignore_ascii_case(keyword));
-    let cardinality = match GROUPS.iter().find(|(keyword, _)| is_here(keyword)) {
+    let cardinality = match GROUPS.iter().find(|(keyword, _)| lexer.is_at(keyword)) {
         Some(&(_, cardinality)) => lexer.advance().map(|()| cardinality)?,
         None if lexer.eat(Token::Mark('['))? => range(lexer, start)?,
         None => {

@@ -18,7 +18,7 @@ const PREAMBLE: [&str; 3] = ["namespace", "include", "imports"];
 /// Whether the text has the heading `features` over an indented line, after at most a preamble.
 pub(in crate::model) fn is_model(source: &Source) -> bool {
     let has_tree = |mut lexer: Lexer<'_>| {
-        while PREAMBLE.iter().any(|heading| is_at(&lexer, heading)) {
+        while PREAMBLE.iter().any(|heading| lexer.is_at(heading)) {
             skip_section(&mut lexer).ok()?;
         }
         let margin = width(lexer.indentation());
@@ -30,8 +30,8 @@ pub(in crate::model) fn is_model(source: &Source) -> bool {
 
 pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     let mut lexer = Lexer::new(source)?;
-    while PREAMBLE.iter().any(|heading| is_at(&lexer, heading)) {
-        let (is_imports, span) = (is_at(&lexer, "imports"), lexer.span.clone());
+    while PREAMBLE.iter().any(|heading| lexer.is_at(heading)) {
+        let (is_imports, span) = (lexer.is_at("imports"), lexer.span.clone());
         let has_content = skip_section(&mut lexer)?;
         if is_imports && has_content {
             let error = source.error(Kind::Syntax, span, "imports are not supported");
@@ -60,17 +60,13 @@ pub(in crate::model) fn read(source: &Source) -> Result<Parsed, Diagnostic> {
     Ok(parsed)
 }
 
-fn is_at(lexer: &Lexer<'_>, heading: &str) -> bool {
-    matches!(lexer.token, Token::Word(word) if word.eq_ignore_ascii_case(heading))
-}
-
 fn is_within(lexer: &Lexer<'_>, margin: usize) -> bool {
     lexer.token != Token::End && width(lexer.indentation()) > margin
 }
 
 /// Reads the line of a heading.
 fn enter(lexer: &mut Lexer<'_>, heading: &str) -> Result<(), Diagnostic> {
-    if !is_at(lexer, heading) {
+    if !lexer.is_at(heading) {
         return Err(lexer.expected(&format!("`{heading}`")));
     }
     lexer.advance()?;
