@@ -1,29 +1,19 @@
 //! Counting each interaction as covered, missing or impossible.
 //!
-//! An interaction is a combination on a stem of `t - 1` columns, and one value of a later column.
-//! With a bit for each value, the OR of the rows that have the combination shows all values that
-//! are covered with it. Any other value is missing, unless the solver refutes the interaction.
+//! The OR of the rows that have a combination on a stem shows all values that are covered with it.
+//! Any other value is missing, unless the solver refutes the interaction or a part of it.
 
-use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
-
-use multiversion::multiversion;
-use tway_model::Error;
-use tway_model::bits::{ones, range_in_word};
-use tway_model::table::{Cell, OPEN, offsets};
+use tway_model::bits::ones;
+use tway_model::table::{Cell, OPEN};
+use tway_model::{Error, Requirement};
 use tway_runtime::Control;
 
 use crate::Verification;
+use crate::blocks::{Block, Layout, Mask, Stem};
+use crate::exclusions::Exclusions;
 use crate::feasibility::Feasibility;
 use crate::overlap::{Share, distinct_interactions, shares};
-use crate::slice::{Slice, Subject};
-use crate::walk::{Set, Walk};
-
-/// The values are taken in blocks of at most this many words, which is one vector register. So the
-/// memory needed is a few words for each row, however large the model.
-const BLOCK_WORDS: usize = 8;
-/// Enough tasks to keep the threads evenly busy, though the first stems have the most work.
-const TASKS: usize = 64;
+use crate::slice::{Slice, Subject, partition};
 
 /// Checks the rows, and lists up to `examples` missing and as many impossible interactions.
 ///
@@ -32,8 +22,9 @@ const TASKS: usize = 64;
 pub fn verify(subject: Subject<'_>, examples: usize) -> Result<Verification, Error> {
     let (mut found, control) = (Verification::default(), subject.control);
     found.invalid_rows = subject.each_slice(|slice, feasibility| {
-        let counter = Counter::new(slice, feasibility, examples, control)?;
-        shares(&slice.requirements).iter().try_for_each(|share| counter.count(share, &mut found))
+        let is_alive = &live_values(slice, feasibility, control)?;
+        let counter = Counter { slice, feasibility, is_alive, exclusions: None, examples, control };
+        shares(&slice.requirements).iter().try_for_each(|it| counter.count_share(it, &mut found))
     })?;
     let all = distinct_interactions(subject.requirements, &subject.model.sizes(), control)?;
     found.coverage.impossible = all - found.coverage.required;
@@ -42,51 +33,55 @@ pub fn verify(subject: Subject<'_>, examples: usize) -> Result<Verification, Err
     Ok(found)
 }
 
+/// For each column that is to be covered, which of its values some valid row holds.
+fn live_values(
+    slice: &Slice,
+    feasibility: &Feasibility,
+    control: &Control,
+) -> Result<Vec<Vec<bool>>, Error> {
+    let (mut is_alive, mut unseen) = (vec![Vec::new(); slice.sizes.len()], Vec::new());
+    for &column in slice.requirements.iter().flat_map(|it| &it.columns) {
+        let (values, size) = (&mut is_alive[column], slice.sizes[column]);
+        if values.is_empty() {
+            let is_free = slice.is_satisfiable && !feasibility.binds(column);
+            values.resize(size, is_free);
+            if slice.is_satisfiable && !is_free {
+                let given = slice.cells[column].iter().filter(|&&cell| cell != OPEN);
+                given.for_each(|&value| values[usize::from(value)] = true);
+                unseen.extend((0..size).filter(|&v| !values[v]).map(|v| (column, v as u16)));
+            }
+        }
+    }
+    let (alive, _) = partition(unseen, control, |cell| feasibility.allows(&[cell]))?;
+    alive.into_iter().for_each(|(column, value)| is_alive[column][usize::from(value)] = true);
+    Ok(is_alive)
+}
+
 /// Counts within one slice.
-struct Counter<'a, 'f> {
+#[derive(Clone, Copy)]
+struct Counter<'a> {
     slice: &'a Slice<'a>,
-    feasibility: Mutex<Feasibility<'f>>,
-    /// For each column: whether rules mention it, and which of its values some valid row holds.
-    is_bound: Vec<bool>,
-    is_alive: Vec<Vec<bool>>,
+    feasibility: &'a Feasibility<'a>,
+    is_alive: &'a [Vec<bool>],
+    /// What is known of the pairs of the requirement in hand.
+    exclusions: Option<&'a Exclusions>,
     examples: usize,
     control: &'a Control,
 }
 
-/// Some consecutive values of the columns that can follow a stem.
-struct Block {
-    /// The value that each bit stands for.
-    cells: Vec<Cell>,
-    /// For each row, the values that it has.
-    rows: Vec<u64>,
-    alive: Vec<u64>,
-    bound: Vec<u64>,
+/// A block, with those of its values that a valid row can hold and those that rules bind.
+struct Values<'a> {
+    block: &'a Block<'a>,
+    alive: Mask,
+    bound: Mask,
 }
 
-impl<'a, 'f> Counter<'a, 'f> {
-    fn new(
-        slice: &'a Slice,
-        mut feasibility: Feasibility<'f>,
-        examples: usize,
-        control: &'a Control,
-    ) -> Result<Self, Error> {
-        let mut is_alive = Vec::new();
-        for (column, (cells, &size)) in slice.cells.iter().zip(&slice.sizes).enumerate() {
-            let mut values = vec![false; size];
-            cells.iter().filter(|&&cell| cell != OPEN).for_each(|&v| values[v as usize] = true);
-            for (alive, value) in values.iter_mut().zip(0..).filter(|(is_seen, _)| !**is_seen) {
-                *alive = slice.is_satisfiable && feasibility.allows(&[(column, value)])?;
-            }
-            is_alive.push(values);
-        }
-        let (is_bound, feasibility) = (feasibility.bound_parameters(), Mutex::new(feasibility));
-        Ok(Self { slice, feasibility, is_bound, is_alive, examples, control })
-    }
-
-    /// Adds one requirement's own interactions, in an order that does not depend on the threads.
-    fn count(&self, share: &Share, total: &mut Verification) -> Result<(), Error> {
-        let Slice { cells, sizes, rows, is_satisfiable, .. } = self.slice;
-        let Some(length) = share.requirement.strength.checked_sub(1) else {
+impl Counter<'_> {
+    /// Adds one requirement's own interactions.
+    fn count_share(&self, share: &Share, total: &mut Verification) -> Result<(), Error> {
+        let Slice { sizes, rows, is_satisfiable, .. } = self.slice;
+        let Requirement { strength, columns } = share.requirement;
+        if *strength == 0 {
             // The negative value alone is the interaction.
             total.coverage.required += u64::from(*is_satisfiable);
             total.coverage.covered += u64::from(!rows.is_empty());
@@ -94,81 +89,50 @@ impl<'a, 'f> Counter<'a, 'f> {
             let is_listed = rows.is_empty() && list.len() < self.examples;
             list.extend(is_listed.then(|| self.slice.interaction([].into_iter())));
             return Ok(());
-        };
-        // The largest columns come first, since they are always in the stem and need no bits.
-        let columns = share.requirement.largest_first(sizes);
-        let bits_at = |place: usize| if place < length { 0 } else { sizes[columns[place]] };
-        let starts = offsets((0..columns.len()).map(bits_at));
-        let end = starts[columns.len()];
-        let words = end.div_ceil(64).next_power_of_two().min(BLOCK_WORDS);
-        for start in (0..end).step_by(64 * words) {
-            let place_of = |bit: usize| starts.partition_point(|&start| start <= bit) - 1;
-            let cell = |bit| (columns[place_of(bit)], (bit - starts[place_of(bit)]) as u16);
-            let bits = start..end.min(start + 64 * words);
-            let block = self.block(bits.clone().map(cell).collect(), words);
-            // A stem ends before the last column that reaches into the block.
-            let walk = Walk { cells, sizes, columns: &columns[..place_of(bits.end - 1)] };
-            let count_from = |firsts: Range<usize>| {
-                let (mut found, mut held) = (Verification::default(), Vec::new());
-                walk.each_set(length, firsts, |stem| {
-                    let later = starts[stem.places.last().map_or(0, |last| last + 1)]..end;
-                    let mut wanted: [u64; BLOCK_WORDS] =
-                        std::array::from_fn(|word| range_in_word(&later, start / 64 + word));
-                    for earlier in share.earlier_with(stem.columns) {
-                        let is_taken = |&bit: &usize| earlier.contains(block.cells[bit].0);
-                        let taken = (0..block.cells.len()).filter(is_taken);
-                        taken.for_each(|bit| wanted[bit / 64] &= !(1 << (bit % 64)));
-                    }
-                    self.count_stem(stem, (&block, &wanted[..words]), &mut held, &mut found)
-                })?;
-                Ok(found)
-            };
-            let firsts = if length == 0 { 1 } else { walk.columns.len() + 1 - length };
-            let step = firsts.div_ceil(TASKS);
-            let tasks = (0..firsts).step_by(step).map(|first| first..first + step);
-            for found in self.control.map(tasks, count_from) {
-                total.absorb(found?, self.examples);
-            }
+        }
+        let layout = Layout::new(self.slice, share);
+        let bound = columns.iter().filter(|&&column| self.feasibility.binds(column)).count();
+        let exclusions = (bound.min(*strength) > 1).then(|| Exclusions::new(&layout, sizes.len()));
+        let counter =
+            Counter { exclusions: exclusions.as_ref().filter(|it| it.has_room()), ..*self };
+        if *strength > 2 && counter.exclusions.is_some() {
+            // Most impossible interactions hold an impossible pair. Counting the pairs finds those.
+            let pairs = Requirement { strength: 2, columns: columns.clone() };
+            let (pairs, unused) = (Share::whole(&pairs), &mut Verification::default());
+            Counter { examples: 0, ..counter }.count(&Layout::new(self.slice, &pairs), unused)?;
+        }
+        counter.count(&layout, total)
+    }
+
+    fn count(&self, layout: &Layout, total: &mut Verification) -> Result<(), Error> {
+        for block in layout.blocks() {
+            let alive = block.mask(|cell| self.is_alive(cell));
+            let bound = block.mask(|(column, _)| self.feasibility.binds(column));
+            let values = Values { block: &block, alive, bound };
+            let found = block.map_stems(self.control, |stem, held, found| {
+                self.count_stem(stem, &values, held, found)
+            })?;
+            found.into_iter().for_each(|found| total.absorb(found, self.examples));
         }
         Ok(())
     }
 
-    fn block(&self, cells: Vec<Cell>, words: usize) -> Block {
-        let (mut alive, mut bound) = (vec![0; words], vec![0; words]);
-        let mut rows = vec![0; self.slice.rows.len() * words];
-        let mut first_bit = 0;
-        for run in cells.chunk_by(|a, b| a.0 == b.0) {
-            let (column, lowest) = run[0];
-            for (&(_, value), bit) in run.iter().zip(first_bit..) {
-                alive[bit / 64] |= u64::from(self.is_alive[column][value as usize]) << (bit % 64);
-                bound[bit / 64] |= u64::from(self.is_bound[column]) << (bit % 64);
-            }
-            for (row, &value) in rows.chunks_exact_mut(words).zip(&self.slice.cells[column]) {
-                let offset = usize::from(value).wrapping_sub(lowest.into());
-                if offset < run.len() {
-                    row[(first_bit + offset) / 64] |= 1 << ((first_bit + offset) % 64);
-                }
-            }
-            first_bit += run.len();
-        }
-        Block { cells, rows, alive, bound }
+    fn is_alive(&self, (column, value): Cell) -> bool {
+        self.is_alive[column][usize::from(value)]
     }
 
-    /// Counts the interactions of a stem with the `wanted` values of a block.
+    /// Counts the interactions of a stem with the values of a block.
     fn count_stem(
         &self,
-        stem: &Set,
-        (block, wanted): (&Block, &[u64]),
+        stem: &Stem,
+        values: &Values,
         held: &mut Vec<u64>,
         found: &mut Verification,
     ) -> Result<(), Error> {
-        self.control.check()?;
-        held.clear();
-        held.resize((stem.combinations + 1) * wanted.len(), 0);
-        gather(stem.ranks, &block.rows, wanted.len(), held);
-        let values: u64 = wanted.iter().map(|word| u64::from(word.count_ones())).sum();
-        found.coverage.required += values * stem.combinations as u64;
-        found.coverage.covered += values * stem.combinations as u64;
+        let (block, wanted) = (values.block, &stem.wanted[..values.block.words]);
+        block.gather(stem, held);
+        found.coverage.required += count(wanted) * stem.combinations as u64;
+        found.coverage.covered += count(wanted) * stem.combinations as u64;
         let mut cells = Vec::new();
         for (mut rank, held) in (0..stem.combinations).zip(held.chunks_exact(wanted.len())) {
             if wanted.iter().zip(held).fold(0, |any, (wanted, held)| any | wanted & !held) == 0 {
@@ -179,65 +143,69 @@ impl<'a, 'f> Counter<'a, 'f> {
                 cells.push((column, (rank % self.slice.sizes[column]) as u16));
                 rank /= self.slice.sizes[column];
             }
-            self.judge_absent(&mut cells, (block, wanted), held, found)?;
+            let absent = std::array::from_fn(|at| held.get(at).map_or(0, |it| wanted[at] & !it));
+            let is_held = held.iter().any(|&word| word != 0);
+            let missing = self.possible((&cells, is_held), values, absent)?;
+            let impossible: Mask = std::array::from_fn(|at| absent[at] & !missing[at]);
+            found.coverage.covered -= count(&absent);
+            found.coverage.required -= count(&impossible);
+            for (list, mask) in [(&mut found.missing, missing), (&mut found.impossible, impossible)]
+            {
+                let example =
+                    |bit| self.slice.interaction(cells.iter().copied().chain([block.cells[bit]]));
+                if list.len() < self.examples {
+                    list.extend(members(mask).take(self.examples - list.len()).map(example));
+                }
+            }
         }
         Ok(())
     }
 
-    /// Takes the wanted values that are not `held` with these cells off the counts.
-    fn judge_absent(
+    /// Those of the `absent` values that a valid row can hold with the cells. If a row of the suite
+    /// holds the cells, they are known to be possible.
+    fn possible(
         &self,
-        cells: &mut Vec<Cell>,
-        (block, wanted): (&Block, &[u64]),
-        held: &[u64],
-        found: &mut Verification,
-    ) -> Result<(), Error> {
-        // A live value goes with any possible combination, unless rules bind both.
-        let is_bound = cells.iter().any(|&(column, _)| self.is_bound[column]);
-        let mut solver =
-            is_bound.then(|| self.feasibility.lock().unwrap_or_else(PoisonError::into_inner));
-        let is_possible = held.iter().any(|&word| word != 0)
-            || cells.iter().all(|&(column, value)| self.is_alive[column][usize::from(value)])
-                && solver.as_mut().map_or(Ok(true), |solver| solver.allows(cells))?;
-        for word in 0..wanted.len() {
-            let (absent, cell) = (wanted[word] & !held[word], |bit| block.cells[64 * word + bit]);
-            let mut missing = if is_possible { absent & block.alive[word] } else { 0 };
-            if let Some(solver) = &mut solver {
-                for bit in ones(missing & block.bound[word]) {
-                    cells.push(cell(bit));
-                    missing &= !(u64::from(!solver.allows_beside(cell(bit).0, cells)?) << bit);
-                    cells.pop();
-                }
-            }
-            found.coverage.covered -= u64::from(absent.count_ones());
-            found.coverage.required -= u64::from((absent & !missing).count_ones());
-            for (list, bits) in
-                [(&mut found.missing, missing), (&mut found.impossible, absent & !missing)]
-            {
-                let example =
-                    |bit| self.slice.interaction(cells.iter().copied().chain([cell(bit)]));
-                list.extend(ones(bits).take(self.examples - list.len()).map(example));
-            }
+        (cells, is_held): (&[Cell], bool),
+        Values { block, alive, bound }: &Values,
+        absent: Mask,
+    ) -> Result<Mask, Error> {
+        let mut possible: Mask = std::array::from_fn(|at| absent[at] & alive[at]);
+        if let Some(exclusions) = self.exclusions {
+            cells.iter().for_each(|&cell| exclusions.remove(cell, block, &mut possible));
         }
-        Ok(())
+        let is_possible = possible != Mask::default()
+            && (is_held
+                || cells.iter().all(|&cell| self.is_alive(cell))
+                    && !self.exclusions.is_some_and(|known| known.has_pair_among(cells))
+                    && (cells.len() < 2 || self.feasibility.allows(cells)?));
+        if !is_possible {
+            return Ok(Mask::default());
+        }
+        // A live value goes with any possible combination, unless rules bind both.
+        let doubtful = members(std::array::from_fn(|at| possible[at] & bound[at]));
+        let doubtful = doubtful.map(|bit| (block.cells[bit], bit));
+        let learn = self.exclusions.filter(|_| cells.len() == 1);
+        let learn = learn.map(|known| move |other| known.insert(cells[0], other));
+        for bit in self.feasibility.refuted(cells, doubtful, learn)? {
+            possible[bit / 64] &= !(1 << (bit % 64));
+        }
+        Ok(possible)
     }
 }
 
-/// ORs each row's `words` into those of its rank.
-#[multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]
-fn gather(ranks: &[u32], rows: &[u64], words: usize, held: &mut [u64]) {
-    #[inline(always)]
-    fn of_width<const WORDS: usize>(ranks: &[u32], rows: &[u64], held: &mut [u64]) {
-        let held = held.as_chunks_mut::<WORDS>().0;
-        for (&rank, row) in ranks.iter().zip(rows.as_chunks::<WORDS>().0) {
-            let union = &mut held[rank as usize];
-            *union = std::array::from_fn(|word| union[word] | row[word]);
+fn count(words: &[u64]) -> u64 {
+    words.iter().filter(|&&word| word != 0).map(|word| u64::from(word.count_ones())).sum()
+}
+
+fn members(mask: Mask) -> impl Iterator<Item = usize> + Clone {
+    let (mut at, mut word) = (0, mask[0]);
+    std::iter::from_fn(move || {
+        while word == 0 {
+            at += 1;
+            word = *mask.get(at)?;
         }
-    }
-    match words {
-        1 => of_width::<1>(ranks, rows, held),
-        2 => of_width::<2>(ranks, rows, held),
-        4 => of_width::<4>(ranks, rows, held),
-        _ => of_width::<BLOCK_WORDS>(ranks, rows, held),
-    }
+        let bit = ones(word).next()?;
+        word &= word - 1;
+        Some(64 * at + bit)
+    })
 }

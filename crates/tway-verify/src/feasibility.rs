@@ -1,8 +1,12 @@
 //! Whether a valid row can hold some cells. Rules that share no parameter are solved apart.
+//!
+//! Any thread may ask. One that finds a component's solvers busy builds another.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use tway_model::evaluate::each_parameter;
 use tway_model::table::Cell;
-use tway_model::{Error, Expr, Model};
+use tway_model::{Error, Expr, Model, limits};
 use tway_runtime::Control;
 
 use crate::encode::Encoding;
@@ -17,17 +21,21 @@ pub(crate) struct Feasibility<'a> {
     components: Vec<Component<'a>>,
     /// A complete row that keeps the model's own expressions, if one is known.
     valid_row: Option<Vec<u16>>,
-    question: Vec<usize>,
 }
 
-/// Parameters that rules tie together. The solver is built when the first question comes.
+/// Parameters that rules tie together.
 #[derive(Default)]
 struct Component<'a> {
     parameters: Vec<usize>,
+    /// The cell that each number stands for.
+    cells: Vec<Cell>,
     /// Each condition with the truth that it must have.
     conditions: Vec<(&'a Expr, bool)>,
-    prover: Option<Prover>,
+    /// From the first question on, a place for each solver that threads and memory allow.
+    provers: OnceLock<Result<Vec<Place>, Error>>,
 }
+
+type Place = Mutex<Option<Box<Prover>>>;
 
 impl<'a> Feasibility<'a> {
     pub(crate) fn new(
@@ -47,34 +55,38 @@ impl<'a> Feasibility<'a> {
         }
         let (mut homes, mut components) = (vec![None; kept.len()], Vec::new());
         for first in 0..conditions.len() {
-            let (mut component, mut waiting, mut values) = (Component::default(), vec![first], 0);
+            if mentions[first].is_none() {
+                continue;
+            }
+            let (mut component, mut waiting) = (Component::default(), vec![first]);
             while let Some(index) = waiting.pop() {
                 let Some(parameters) = mentions[index].take() else { continue };
                 component.conditions.push(conditions[index]);
                 for parameter in parameters {
                     if homes[parameter].is_none() {
-                        homes[parameter] = Some((components.len(), values));
-                        values += kept[parameter].len();
+                        homes[parameter] = Some((components.len(), component.cells.len()));
+                        let values = 0..kept[parameter].len() as u16;
+                        component.cells.extend(values.map(|value| (parameter, value)));
                         component.parameters.push(parameter);
                         waiting.append(&mut mentioned_in[parameter]);
                     }
                 }
             }
-            components.extend((!component.conditions.is_empty()).then_some(component));
+            components.push(component);
         }
-        Self { kept, control, homes, components, valid_row, question: Vec::new() }
+        Self { kept, control, homes, components, valid_row }
     }
 
-    /// For each parameter, whether a rule mentions it.
-    pub(crate) fn bound_parameters(&self) -> Vec<bool> {
-        self.homes.iter().map(Option::is_some).collect()
+    /// Whether a rule mentions the parameter.
+    pub(crate) fn binds(&self, parameter: usize) -> bool {
+        self.homes[parameter].is_some()
     }
 
     /// Whether any row is valid. The other questions take that for granted.
-    pub(crate) fn is_satisfiable(&mut self) -> Result<bool, Error> {
+    pub(crate) fn is_satisfiable(&self) -> Result<bool, Error> {
         let unproven = if self.valid_row.is_some() { 0 } else { self.components.len() };
         for index in 0..unproven {
-            if !self.prover(index)?.solve(&[], false)? {
+            if !self.ask(index, |prover| prover.allows(&[]))? {
                 return Ok(false);
             }
         }
@@ -82,59 +94,91 @@ impl<'a> Feasibility<'a> {
     }
 
     /// Whether a valid row holds these cells, which lie in different columns.
-    pub(crate) fn allows(&mut self, cells: &[Cell]) -> Result<bool, Error> {
-        let mut asked = Vec::new();
-        for &(column, _) in cells {
-            if let Some((component, _)) = self.homes[column].filter(|at| !asked.contains(&at.0)) {
-                asked.push(component);
-                if !self.allows_beside(column, cells)? {
-                    return Ok(false);
-                }
+    pub(crate) fn allows(&self, cells: &[Cell]) -> Result<bool, Error> {
+        for (index, values) in self.by_component(cells) {
+            if !self.ask(index, |prover| prover.allows(&values))? {
+                return Ok(false);
             }
         }
         Ok(true)
     }
 
-    /// The same for those of the cells that rules tie to this `column`.
-    pub(crate) fn allows_beside(&mut self, column: usize, cells: &[Cell]) -> Result<bool, Error> {
-        let Some((component, _)) = self.homes[column] else { return Ok(true) };
-        let mut question = std::mem::take(&mut self.question);
-        question.clear();
-        question.extend(cells.iter().filter_map(|&(column, value)| {
-            let (_, first) = self.homes[column].filter(|home| home.0 == component)?;
-            Some(first + usize::from(value))
-        }));
-        question.sort_unstable();
-        let prover = self.prover(component)?;
-        let answer = match prover.recall(&question) {
-            Some(answer) => answer,
-            None => prover.solve(&question, question.len() < cells.len())?,
-        };
-        self.question = question;
-        Ok(answer)
+    /// The tags of the `candidates` that no valid row holds beside the `stem`. The stem and each
+    /// candidate are possible on their own. `learn` hears of these and other excluded cells.
+    pub(crate) fn refuted(
+        &self,
+        stem: &[Cell],
+        candidates: impl Iterator<Item = (Cell, usize)> + Clone,
+        learn: Option<impl Fn(Cell)>,
+    ) -> Result<Vec<usize>, Error> {
+        let mut refuted = Vec::new();
+        if candidates.clone().next().is_none() {
+            return Ok(refuted);
+        }
+        for (index, values) in self.by_component(stem) {
+            let tied = Vec::from_iter(candidates.clone().filter_map(|(cell, tag)| {
+                self.locate(cell).filter(|home| home.0 == index).map(|home| (home.1, tag))
+            }));
+            if !tied.is_empty() {
+                let cells = &self.components[index].cells;
+                let learn = learn.as_ref().map(|learn| |value: usize| learn(cells[value]));
+                self.ask(index, |prover| prover.refute(&values, tied, &mut refuted, learn))?;
+            }
+        }
+        Ok(refuted)
     }
 
-    fn prover(&mut self, index: usize) -> Result<&mut Prover, Error> {
-        let Component { parameters, conditions, prover } = &mut self.components[index];
-        let unbuilt = match prover {
-            Some(prover) => return Ok(prover),
-            unbuilt => unbuilt,
-        };
+    /// The component of a cell that rules bind, and its number there.
+    fn locate(&self, (column, value): Cell) -> Option<(usize, usize)> {
+        self.homes[column].map(|(index, first)| (index, first + usize::from(value)))
+    }
+
+    /// Each component that has some of the cells, with their numbers there.
+    fn by_component(&self, cells: &[Cell]) -> Vec<(usize, Vec<usize>)> {
+        let mut located = Vec::from_iter(cells.iter().filter_map(|&cell| self.locate(cell)));
+        located.sort_unstable();
+        let parts = located.chunk_by(|a, b| a.0 == b.0);
+        parts.map(|part| (part[0].0, part.iter().map(|home| home.1).collect())).collect()
+    }
+
+    /// Puts a question to a solver of the component that no other thread is using.
+    fn ask<T>(
+        &self,
+        index: usize,
+        question: impl FnOnce(&mut Prover) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let component = &self.components[index];
+        let places = component.provers.get_or_init(|| {
+            let first = self.build(component)?;
+            let fits = |&copies: &u64| limits::require_clauses(copies * first.clauses()).is_ok();
+            let others = (2..=self.control.threads() as u64).take_while(fits).count();
+            Ok([Some(first)].into_iter().chain((0..others).map(|_| None)).map(Mutex::new).collect())
+        });
+        let places = places.as_ref().map_err(Error::clone)?;
+        let free = places.iter().find_map(|place| place.try_lock().ok());
+        let wait = || places[0].lock().unwrap_or_else(PoisonError::into_inner);
+        match &mut *free.unwrap_or_else(wait) {
+            Some(prover) => question(prover),
+            unbuilt => question(unbuilt.insert(self.build(component)?)),
+        }
+    }
+
+    fn build(&self, component: &Component) -> Result<Box<Prover>, Error> {
         let mut encoding = Encoding::new(self.kept, self.control);
         let (mut literals, mut valid) = (Vec::new(), Vec::new());
-        for &parameter in parameters.iter() {
+        for &parameter in &component.parameters {
             valid.extend(self.valid_row.iter().map(|row| literals.len() + row[parameter] as usize));
             literals.extend(encoding.values(parameter));
         }
-        for &(condition, truth) in conditions.iter() {
+        for &(condition, truth) in &component.conditions {
             self.control.check()?;
             encoding.require(condition, truth)?;
         }
-        let mut built = Prover::new(encoding.gates, literals);
-        if self.valid_row.is_some() && !built.solve(&valid, false)? {
+        let mut prover = Box::new(Prover::new(encoding.gates, literals));
+        if self.valid_row.is_some() && !prover.allows(&valid)? {
             return Err(Error::Internal("the verifier's solver refutes a valid row".into()));
         }
-        Ok(unbuilt.insert(built))
+        Ok(prover)
     }
 }
 

@@ -4,14 +4,17 @@
 //! counts coverage from the cells, and excuses an interaction only when its own encoding of the
 //! rules refutes it. With the engine it shares the model's definitions and the SAT library.
 
+mod blocks;
 mod count;
 mod encode;
+mod exclusions;
 mod feasibility;
 mod findings;
 mod overlap;
 mod pairs;
 mod profile;
 mod prover;
+mod rows;
 mod slice;
 #[cfg(test)]
 mod tests;

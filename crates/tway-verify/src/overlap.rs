@@ -36,7 +36,12 @@ pub(crate) fn shares(all: &[Requirement]) -> Vec<Share<'_>> {
     shares
 }
 
-impl Share<'_> {
+impl<'a> Share<'a> {
+    /// A requirement with all its sets.
+    pub(crate) fn whole(requirement: &'a Requirement) -> Self {
+        Self { requirement, earlier: Vec::new() }
+    }
+
     /// The earlier requirements that have all these columns.
     pub(crate) fn earlier_with(&self, columns: &[usize]) -> impl Iterator<Item = &Requirement> {
         self.earlier.iter().copied().filter(|other| columns.iter().all(|&c| other.contains(c)))

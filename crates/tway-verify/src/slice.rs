@@ -5,15 +5,20 @@
 
 use std::collections::HashMap;
 
-use tway_model::evaluate::holds;
 use tway_model::table::{Cell, OPEN, Table, given_cells};
 use tway_model::{Error, Interaction, Model, Requirement, is_negative, negative_values};
 use tway_runtime::Control;
 
 use crate::feasibility::Feasibility;
 use crate::overlap::shares;
+use crate::rows::broken_rules;
 use crate::walk::Set;
 use crate::{Fault, InvalidRow};
+
+/// A task takes this many columns, whose cells in one row fill a cache line.
+const COLUMNS_PER_TASK: usize = 32;
+/// A task asks this many questions at least, so that it is worth a thread.
+const FEWEST_QUESTIONS: usize = 256;
 
 /// Rows, and what they are measured against.
 #[derive(Clone, Copy)]
@@ -70,7 +75,7 @@ impl Subject<'_> {
     /// broken, by an incomplete row or by every row, the list of those rules is left empty.
     pub(crate) fn each_slice(
         &self,
-        mut visit: impl FnMut(&Slice, Feasibility) -> Result<(), Error>,
+        mut visit: impl FnMut(&Slice, &Feasibility) -> Result<(), Error>,
     ) -> Result<Vec<InvalidRow>, Error> {
         let Self { model, rows, control, .. } = *self;
         Requirement::require_within_limits(self.requirements, &model.sizes())?;
@@ -78,7 +83,7 @@ impl Subject<'_> {
             |(p, size)| Vec::from_iter((0..size).filter(|&v: &usize| !is_negative(model, (p, v))));
         let ordinary = Vec::from_iter(model.sizes().into_iter().enumerate().map(plain));
         let negatives = negative_values(model);
-        let (mut claimants, mut invalid) = self.sort_rows(!negatives.is_empty());
+        let (mut claimants, mut invalid) = self.sort_rows(!negatives.is_empty())?;
         // The incomplete rows for which no valid completion has turned up yet.
         let (mut doubtful, mut is_any_satisfiable): (Vec<usize>, _) = (Vec::new(), false);
         for negative in [None].into_iter().chain(negatives.into_iter().map(Some)) {
@@ -96,29 +101,25 @@ impl Subject<'_> {
                 rows.row(row).iter().zip(&kept).map(number).collect::<Option<Vec<u16>>>()
             };
             let valid_row = own.iter().find(|&&row| is_complete(row)).and_then(|&r| renumbered(r));
-            let mut feasibility = Feasibility::new((model, &kept), valid_row, control);
+            let feasibility = Feasibility::new((model, &kept), valid_row, control);
             let is_satisfiable = feasibility.is_satisfiable()?;
             is_any_satisfiable |= is_satisfiable;
-            let mut completes = |row: usize| match renumbered(row).filter(|_| is_satisfiable) {
+            let completes = |row: usize| match renumbered(row).filter(|_| is_satisfiable) {
                 Some(row) => feasibility.allows(&Vec::from_iter(given_cells(&row))),
                 None => Ok(false),
             };
             // A row that needs a further negative value is valid, but counts nowhere.
-            (_, doubtful) = partition(doubtful, &mut completes)?;
-            let (own, refused) = partition(own, |row| Ok(is_complete(row) || completes(row)?))?;
+            (_, doubtful) = partition(doubtful, control, completes)?;
+            let (own, refused) =
+                partition(own, control, |row| Ok(is_complete(row) || completes(row)?))?;
             doubtful.extend(refused);
 
-            let mut cells = vec![Vec::with_capacity(own.len()); kept.len()];
-            for &row in &own {
-                for ((cells, kept), &value) in cells.iter_mut().zip(&kept).zip(rows.row(row)) {
-                    cells.push(number_among(kept, value).unwrap_or(OPEN));
-                }
-            }
+            let cells = self.by_column(&own, &kept);
             let (sizes, requirements) =
                 (kept.iter().map(Vec::len).collect(), self.beside(negative));
             let (kept, rows) = (&kept[..], own);
             let slice = Slice { negative, kept, sizes, requirements, is_satisfiable, rows, cells };
-            visit(&slice, feasibility)?;
+            visit(&slice, &feasibility)?;
         }
         if !is_any_satisfiable {
             return Err(Error::Contradiction { rules: Vec::new() });
@@ -131,35 +132,44 @@ impl Subject<'_> {
     }
 
     /// The rows by their negative value, apart from those with a fault that needs no solver.
-    fn sort_rows(&self, has_negatives: bool) -> (RowsByNegative, Vec<InvalidRow>) {
+    fn sort_rows(&self, has_negatives: bool) -> Result<(RowsByNegative, Vec<InvalidRow>), Error> {
         let Self { model, rows, control, .. } = *self;
-        let judge = |row: &[u16]| {
-            let is_broken = |&rule: &usize| !holds(model.rules()[rule].expr(), &|p| row[p].into());
-            let rules = 0..if row.contains(&OPEN) { 0 } else { model.rules().len() };
-            let broken = Vec::from_iter(rules.filter(is_broken));
-            let cells = given_cells(if has_negatives { row } else { &[] });
+        let broken = broken_rules(model, rows, control)?;
+        let mut broken = broken.chunk_by(|a, b| a.0 == b.0).peekable();
+        let (mut sorted, mut ordinary, mut invalid) = (RowsByNegative::new(), vec![], vec![]);
+        for (row, cells) in rows.rows().enumerate() {
+            if let Some(breaches) = broken.next_if(|breaches| breaches[0].0 == row) {
+                let fault = Fault::Rules(breaches.iter().map(|breach| breach.1).collect());
+                invalid.push(InvalidRow { row, fault });
+                continue;
+            }
+            let cells = given_cells(if has_negatives { cells } else { &[] });
             let mut negatives = cells.filter(|&cell| is_negative(model, cell));
             match (negatives.next(), negatives.next()) {
-                _ if !broken.is_empty() => Err(Fault::Rules(broken)),
-                (_, Some(_)) => Err(Fault::SeveralNegatives),
-                (only, None) => Ok(only.map(|(column, value)| (column, usize::from(value)))),
+                (None, _) => ordinary.push(row),
+                (Some((column, value)), None) => {
+                    sorted.entry(Some((column, value.into()))).or_default().push(row);
+                }
+                _ => invalid.push(InvalidRow { row, fault: Fault::SeveralNegatives }),
             }
-        };
-        let (mut sorted, mut invalid) = (RowsByNegative::new(), Vec::new());
-        if model.rules().is_empty() && !has_negatives {
-            return ([(None, Vec::from_iter(0..rows.len()))].into(), invalid);
         }
-        let step = rows.len().div_ceil(control.threads()).max(1);
-        let verdicts = control.map((0..rows.len()).step_by(step), |first| {
-            Vec::from_iter(rows.rows().skip(first).take(step).map(judge))
+        sorted.insert(None, ordinary);
+        Ok((sorted, invalid))
+    }
+
+    /// The cells of these rows by column, as places among the `kept` values.
+    fn by_column(&self, rows: &[usize], kept: &[Vec<usize>]) -> Vec<Vec<u16>> {
+        let parts = self.control.map(kept.chunks(COLUMNS_PER_TASK).enumerate(), |(part, kept)| {
+            let mut columns = Vec::from_iter(kept.iter().map(|_| Vec::with_capacity(rows.len())));
+            for &row in rows {
+                let values = &self.rows.row(row)[part * COLUMNS_PER_TASK..];
+                for ((cells, kept), &value) in columns.iter_mut().zip(kept).zip(values) {
+                    cells.push(number_among(kept, value).unwrap_or(OPEN));
+                }
+            }
+            columns
         });
-        for (row, verdict) in verdicts.into_iter().flatten().enumerate() {
-            match verdict {
-                Ok(negative) => sorted.entry(negative).or_default().push(row),
-                Err(fault) => invalid.push(InvalidRow { row, fault }),
-            }
-        }
-        (sorted, invalid)
+        parts.into_iter().flatten().collect()
     }
 
     /// What the requirements ask of the other columns, in the tests with this negative value.
@@ -189,14 +199,17 @@ fn number_among(kept: &[usize], value: u16) -> Option<u16> {
     }
 }
 
-/// The rows that `accepts`, and the others.
-fn partition(
-    rows: Vec<usize>,
-    mut accepts: impl FnMut(usize) -> Result<bool, Error>,
-) -> Result<(Vec<usize>, Vec<usize>), Error> {
-    let (mut accepted, mut others) = (Vec::with_capacity(rows.len()), Vec::new());
-    for row in rows {
-        if accepts(row)? { &mut accepted } else { &mut others }.push(row);
-    }
-    Ok((accepted, others))
+/// The items that `accepts`, and the others, each in their order. They are judged in parallel.
+pub(crate) fn partition<T: Copy + Sync>(
+    mut items: Vec<T>,
+    control: &Control,
+    accepts: impl Fn(T) -> Result<bool, Error> + Sync,
+) -> Result<(Vec<T>, Vec<T>), Error> {
+    let step = items.len().div_ceil(control.threads()).max(FEWEST_QUESTIONS);
+    let judge = |part: &[T]| part.iter().map(|&item| accepts(item)).collect();
+    let verdicts: Result<Vec<Vec<bool>>, Error> =
+        control.map(items.chunks(step), judge).into_iter().collect();
+    let mut verdicts = verdicts?.into_iter().flatten();
+    let others = items.extract_if(.., |_| verdicts.next() == Some(false)).collect();
+    Ok((items, others))
 }

@@ -33,7 +33,7 @@ impl Gates {
         Lit::new(self.solver.new_var_default(), true)
     }
 
-    pub(super) fn clause(&mut self, literals: impl Into<Vec<Lit>>) {
+    pub(crate) fn clause(&mut self, literals: impl Into<Vec<Lit>>) {
         self.solver.add_clause_reuse(&mut literals.into());
     }
 

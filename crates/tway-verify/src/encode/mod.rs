@@ -3,6 +3,7 @@
 mod gates;
 mod integer;
 mod rules;
+mod sums;
 mod terms;
 
 pub(crate) use gates::Gates;

@@ -4,14 +4,17 @@ use std::collections::{BTreeMap, HashMap};
 
 use batsat::{Lit, SolverInterface};
 use tway_model::evaluate::{each_parameter, holds};
-use tway_model::{Error, Expr, Term, limits};
+use tway_model::{Comparison, Error, Expr, Number, Term, limits};
 use tway_runtime::Control;
 
 use super::gates::{Choice, Gates};
+use super::sums::{Sum, split_sum};
 use super::terms::Quantity;
 
 /// An operation is encoded case by case up to this many pairs of operands, and in binary beyond.
 const MOST_PAIRS: usize = 20_000;
+/// A whole sum may pair as many cases as this many operations.
+const OPERATIONS_PER_SUM: usize = 25;
 
 pub(crate) struct Encoding<'a> {
     pub(crate) gates: Gates,
@@ -79,6 +82,8 @@ impl<'a> Encoding<'a> {
                     let holds_at =
                         |&at: &usize| holds(expr, &|p| kept[p][if p == only { at } else { 0 }]);
                     self.has_one_of(only, (0..kept[only].len()).filter(holds_at).collect())
+                } else if let Some(literal) = self.compare_as_sum(left, *comparison, right)? {
+                    literal
                 } else {
                     let (left, right) = (self.quantity(left)?, self.quantity(right)?);
                     self.gates.compare(left, *comparison, right)?
@@ -87,6 +92,37 @@ impl<'a> Encoding<'a> {
             _ => unreachable!("the crates of one release know the same variants"),
         };
         Ok(vec![is_true ^ !truth])
+    }
+
+    /// The comparison as a bound on the sum `left - right`, where that is the better encoding.
+    fn compare_as_sum(
+        &mut self,
+        left: &Term,
+        how: Comparison,
+        right: &Term,
+    ) -> Result<Option<Lit>, Error> {
+        let mut terms = Vec::new();
+        split_sum(left, Number::from(1), &mut terms);
+        split_sum(right, Number::from(-1), &mut terms);
+        // Bounds cannot take one value out of the middle of a range, as cases do.
+        if terms.len() == 2 && matches!(how, Comparison::Equal | Comparison::NotEqual) {
+            return Ok(None);
+        }
+        let has_few_cases = |term: &Term| {
+            let mut cases = 1usize;
+            each_parameter(term, &mut |p| cases = cases.saturating_mul(self.kept[p].len()));
+            cases <= self.most_pairs
+        };
+        if !terms.iter().all(|(term, _)| has_few_cases(term)) {
+            return Ok(None);
+        }
+        let mut parts = Vec::new();
+        for (term, factor) in terms {
+            let Quantity::Cases(cases) = self.quantity(term)? else { return Ok(None) };
+            parts.push((cases, factor));
+        }
+        let budget = self.most_pairs.saturating_mul(OPERATIONS_PER_SUM);
+        Ok(Sum::new(&parts).and_then(|sum| self.gates.compare_sum(&sum, how, budget)))
     }
 
     /// That the parameter has one of the kept values at these places.

@@ -10,7 +10,7 @@ use super::gates::Gates;
 use super::integer::Integer;
 
 /// What a term can be. `None` stands for undefined, and exactly one literal is true.
-type Cases = BTreeMap<Option<Number>, Lit>;
+pub(super) type Cases = BTreeMap<Option<Number>, Lit>;
 
 pub(super) enum Quantity {
     Cases(Cases),
@@ -114,6 +114,9 @@ impl Gates {
             }
         };
         let no = !self.yes;
+        if let Comparison::Equal | Comparison::NotEqual = how {
+            return Ok(self.compare_for_equality(&left, how == Comparison::Equal, &right));
+        }
         // For each number on the right: that the right side is at most that.
         let (mut at_most, mut so_far) = (BTreeMap::new(), no);
         for (&number, &is) in right.iter().filter(|(number, _)| number.is_some()) {
@@ -130,6 +133,21 @@ impl Gates {
             self.clause([!is, then, !result]);
         }
         Ok(result)
+    }
+
+    /// That both sides are defined, and that their being equal has this `truth`.
+    fn compare_for_equality(&mut self, left: &Cases, truth: bool, right: &Cases) -> Lit {
+        let are_equal = self.variable();
+        let case = |cases: &Cases, number| cases.get(number).copied().unwrap_or(!self.yes);
+        let numbers = left.keys().chain(right.keys().filter(|number| !left.contains_key(number)));
+        for [a, b] in Vec::from_iter(numbers.map(|it| [case(left, it), case(right, it)])) {
+            self.clause([!a, !b, are_equal]);
+            self.clause([!a, b, !are_equal]);
+            self.clause([a, !b, !are_equal]);
+        }
+        let undefined = [left, right].into_iter().filter_map(|cases| cases.get(&None).copied());
+        let is_undefined = self.or(Vec::from_iter(undefined));
+        self.and(are_equal ^ !truth, !is_undefined)
     }
 }
 

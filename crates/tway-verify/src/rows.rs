@@ -1,0 +1,206 @@
+//! Which rules complete rows break, worked out for 64 rows at a time.
+//!
+//! Each value has a word with a bit for each row that holds it, so the logic of a rule is a few
+//! operations on words. A rule that only rare values can break is tried only where they occur.
+
+use tway_model::evaluate::{each_parameter, holds};
+use tway_model::table::{OPEN, Table, offsets};
+use tway_model::{Error, Expr, Model, bits::ones};
+use tway_runtime::Control;
+
+/// A task takes this many rows at least, so that it is worth a thread.
+const FEWEST_ROWS: usize = 256;
+
+/// The pairs of a complete row and a rule that it breaks, by index and ascending.
+pub(crate) fn broken_rules(
+    model: &Model,
+    rows: &Table,
+    control: &Control,
+) -> Result<Vec<(usize, usize)>, Error> {
+    if model.rules().is_empty() || rows.is_empty() {
+        return Ok(Vec::new());
+    }
+    let judge = Judge::new(model);
+    let step = rows.len().div_ceil(control.threads()).max(FEWEST_ROWS).next_multiple_of(64);
+    let found = control.map((0..rows.len()).step_by(step), |start| {
+        let (mut holders, mut broken) = (vec![0; judge.triggered.len()], Vec::new());
+        for first in (start..rows.len().min(start + step)).step_by(64) {
+            control.check()?;
+            judge.judge_word(rows, first, &mut holders, &mut broken);
+        }
+        broken.sort_unstable();
+        broken.dedup();
+        Ok(broken)
+    });
+    Ok(found.into_iter().collect::<Result<Vec<_>, Error>>()?.concat())
+}
+
+/// A condition with its negations moved to the leaves. The values of all parameters are numbered
+/// in a row.
+enum Condition<'a> {
+    /// Having the value has this truth.
+    Has(usize, bool),
+    All(Vec<Self>),
+    Any(Vec<Self>),
+    Differ(Box<[Self; 2]>),
+    /// The expression, which is evaluated row by row, has this truth.
+    Other(&'a Expr, bool),
+}
+
+struct Judge<'a> {
+    /// The number of each parameter's first value, and then the count of all.
+    starts: Vec<usize>,
+    /// For each rule, that it is broken.
+    breaches: Vec<Condition<'a>>,
+    /// The rules to try on all rows, and for each value those to try where it occurs.
+    always: Vec<usize>,
+    triggered: Vec<Vec<usize>>,
+}
+
+impl<'a> Judge<'a> {
+    fn new(model: &'a Model) -> Self {
+        let starts = offsets(model.sizes());
+        let triggered = vec![Vec::new(); starts[starts.len() - 1]];
+        let mut judge = Self { starts, breaches: Vec::new(), always: Vec::new(), triggered };
+        for (index, rule) in model.rules().iter().enumerate() {
+            let breach = judge.condition(rule.expr(), false);
+            match judge.triggers(&breach) {
+                Some((_, values)) => values.iter().for_each(|&v| judge.triggered[v].push(index)),
+                None => judge.always.push(index),
+            }
+            judge.breaches.push(breach);
+        }
+        judge
+    }
+
+    /// That the expression has this `truth`.
+    fn condition(&self, expr: &'a Expr, truth: bool) -> Condition<'a> {
+        match expr {
+            Expr::Not(inner) => self.condition(inner, !truth),
+            Expr::Any(parts) | Expr::All(parts) => {
+                let parts = parts.iter().map(|part| self.condition(part, truth)).collect();
+                let is_any = matches!(expr, Expr::Any(_)) == truth;
+                if is_any { Condition::Any(parts) } else { Condition::All(parts) }
+            }
+            Expr::Iff(left, right) => {
+                let sides = [self.condition(left, true), self.condition(right, !truth)];
+                Condition::Differ(Box::new(sides))
+            }
+            Expr::In(parameter, values) => match values[..] {
+                [value] => Condition::Has(self.starts[*parameter] + value, truth),
+                _ => {
+                    let mut accepts = vec![!truth; self.size(*parameter)];
+                    values.iter().for_each(|&value| accepts[value] = truth);
+                    self.has_accepted(*parameter, &accepts)
+                }
+            },
+            Expr::Compare(left, _, right) => {
+                let mut mentions = Vec::new();
+                [left, right].iter().for_each(|t| each_parameter(t, &mut |p| mentions.push(p)));
+                mentions.dedup();
+                let [only] = mentions[..] else { return Condition::Other(expr, truth) };
+                let accepts = (0..self.size(only)).map(|value| holds(expr, &|_| value) == truth);
+                self.has_accepted(only, &Vec::from_iter(accepts))
+            }
+            _ => Condition::Other(expr, truth),
+        }
+    }
+
+    /// That the parameter has an accepted value. It lists those or the others, whichever are fewer.
+    fn has_accepted(&self, parameter: usize, accepts: &[bool]) -> Condition<'a> {
+        let truth = 2 * accepts.iter().filter(|&&accepts| accepts).count() <= accepts.len();
+        let listed = (0..accepts.len()).filter(|&value| accepts[value] == truth);
+        let parts = listed.map(|value| Condition::Has(self.starts[parameter] + value, truth));
+        if truth { Condition::Any(parts.collect()) } else { Condition::All(parts.collect()) }
+    }
+
+    fn size(&self, parameter: usize) -> usize {
+        self.starts[parameter + 1] - self.starts[parameter]
+    }
+
+    /// Values of which a row needs one to meet the condition, and how many of them 64 random rows
+    /// hold on average. They are of use only if that is below 1.
+    fn triggers(&self, condition: &Condition) -> Option<(f64, Vec<usize>)> {
+        match condition {
+            Condition::Has(value, true) => {
+                let size = self.size(self.starts.partition_point(|start| start <= value) - 1);
+                (size > 64).then(|| (64.0 / size as f64, vec![*value]))
+            }
+            Condition::All(parts) => {
+                parts.iter().filter_map(|it| self.triggers(it)).min_by(|a, b| a.0.total_cmp(&b.0))
+            }
+            Condition::Any(parts) => parts.iter().try_fold((0.0, Vec::new()), |mut all, part| {
+                let (mean, values) = self.triggers(part)?;
+                all.1.extend(values);
+                Some((all.0 + mean, all.1)).filter(|all| all.0 < 1.0)
+            }),
+            _ => None,
+        }
+    }
+
+    /// Adds what the 64 rows from `first` on break. The `holders` are all zero between calls.
+    fn judge_word(
+        &self,
+        rows: &Table,
+        first: usize,
+        holders: &mut [u64],
+        broken: &mut Vec<(usize, usize)>,
+    ) {
+        let (mut complete, mut present) = (0, Vec::new());
+        for (bit, row) in rows.rows().skip(first).take(64).enumerate() {
+            if !row.contains(&OPEN) {
+                complete |= 1 << bit;
+                for (start, &cell) in self.starts.iter().zip(row) {
+                    let value = start + usize::from(cell);
+                    if holders[value] == 0 {
+                        present.push(value);
+                    }
+                    holders[value] |= 1 << bit;
+                }
+            }
+        }
+        let word = Word { rows, first, holders };
+        for &rule in self.always.iter().chain(present.iter().flat_map(|&v| &self.triggered[v])) {
+            let breakers = word.meeting(&self.breaches[rule], complete);
+            ones(breakers).for_each(|bit| broken.push((first + bit, rule)));
+        }
+        present.iter().for_each(|&value| holders[value] = 0);
+    }
+}
+
+/// The 64 rows from `first` on, and for each value those that hold it.
+struct Word<'a> {
+    rows: &'a Table,
+    first: usize,
+    holders: &'a [u64],
+}
+
+impl Word<'_> {
+    /// Those `among` the rows that meet the condition.
+    #[inline]
+    fn meeting(&self, condition: &Condition, among: u64) -> u64 {
+        match *condition {
+            Condition::Has(value, true) => among & self.holders[value],
+            Condition::Has(value, false) => among & !self.holders[value],
+            _ if among == 0 => 0,
+            _ => self.meeting_compound(condition, among),
+        }
+    }
+
+    fn meeting_compound(&self, condition: &Condition, among: u64) -> u64 {
+        match condition {
+            Condition::Has(..) => self.meeting(condition, among),
+            Condition::All(parts) => parts.iter().fold(among, |all, it| self.meeting(it, all)),
+            Condition::Any(parts) => {
+                parts.iter().fold(0, |any, it| any | self.meeting(it, among & !any))
+            }
+            Condition::Differ(sides) => {
+                self.meeting(&sides[0], among) ^ self.meeting(&sides[1], among)
+            }
+            Condition::Other(expr, truth) => ones(among).fold(0, |met, bit| {
+                let row = self.rows.row(self.first + bit);
+                met | u64::from(holds(expr, &|parameter| row[parameter].into()) == *truth) << bit
+            }),
+        }
+    }
+}
