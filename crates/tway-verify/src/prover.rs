@@ -10,7 +10,7 @@ use tway_runtime::Watchdog;
 use crate::encode::Gates;
 
 /// Past this many solutions, looking through them takes as long as finding another.
-const MOST_WITNESSES: usize = 16_384;
+const MOST_WITNESSES: usize = 65_536;
 /// The bits that one prover may keep of solutions.
 const MOST_BITS: usize = 1 << 30;
 

@@ -3,37 +3,14 @@
 //! Each value has a word with a bit for each row that holds it, so the logic of a rule is a few
 //! operations on words. A rule that only rare values can break is tried only where they occur.
 
+use tway_model::bits::ones;
 use tway_model::evaluate::{each_parameter, holds};
 use tway_model::table::{OPEN, Table, offsets};
-use tway_model::{Error, Expr, Model, bits::ones};
+use tway_model::{Error, Expr, Model};
 use tway_runtime::Control;
 
 /// A task takes this many rows at least, so that it is worth a thread.
-const FEWEST_ROWS: usize = 256;
-
-/// The pairs of a complete row and a rule that it breaks, by index and ascending.
-pub(crate) fn broken_rules(
-    model: &Model,
-    rows: &Table,
-    control: &Control,
-) -> Result<Vec<(usize, usize)>, Error> {
-    if model.rules().is_empty() || rows.is_empty() {
-        return Ok(Vec::new());
-    }
-    let judge = Judge::new(model);
-    let step = rows.len().div_ceil(control.threads()).max(FEWEST_ROWS).next_multiple_of(64);
-    let found = control.map((0..rows.len()).step_by(step), |start| {
-        let (mut holders, mut broken) = (vec![0; judge.triggered.len()], Vec::new());
-        for first in (start..rows.len().min(start + step)).step_by(64) {
-            control.check()?;
-            judge.judge_word(rows, first, &mut holders, &mut broken);
-        }
-        broken.sort_unstable();
-        broken.dedup();
-        Ok(broken)
-    });
-    Ok(found.into_iter().collect::<Result<Vec<_>, Error>>()?.concat())
-}
+const FEWEST_ROWS: usize = 512;
 
 /// A condition with its negations moved to the leaves. The values of all parameters are numbered
 /// in a row.
@@ -47,30 +24,69 @@ enum Condition<'a> {
     Other(&'a Expr, bool),
 }
 
-struct Judge<'a> {
+/// A model's rules, made ready for many rows.
+pub(crate) struct Judge<'a> {
     /// The number of each parameter's first value, and then the count of all.
     starts: Vec<usize>,
     /// For each rule, that it is broken.
     breaches: Vec<Condition<'a>>,
-    /// The rules to try on all rows, and for each value those to try where it occurs.
+    /// The rules to try on all rows.
     always: Vec<usize>,
-    triggered: Vec<Vec<usize>>,
+    /// For each value, the rules to try where it occurs. Each comes with a value that a row needs
+    /// as well to break it, which spares most of them the evaluation.
+    triggered: Vec<Vec<(usize, usize)>>,
+}
+
+impl Condition<'_> {
+    /// A value other than this one that every row which meets the condition has.
+    fn needed_beside(&self, other: usize) -> Option<usize> {
+        match self {
+            Self::Has(value, true) => (*value != other).then_some(*value),
+            Self::All(parts) => parts.iter().find_map(|part| part.needed_beside(other)),
+            Self::Any(parts) if parts.len() == 1 => parts[0].needed_beside(other),
+            _ => None,
+        }
+    }
 }
 
 impl<'a> Judge<'a> {
-    fn new(model: &'a Model) -> Self {
+    pub(crate) fn new(model: &'a Model) -> Self {
         let starts = offsets(model.sizes());
         let triggered = vec![Vec::new(); starts[starts.len() - 1]];
         let mut judge = Self { starts, breaches: Vec::new(), always: Vec::new(), triggered };
         for (index, rule) in model.rules().iter().enumerate() {
             let breach = judge.condition(rule.expr(), false);
             match judge.triggers(&breach) {
-                Some((_, values)) => values.iter().for_each(|&v| judge.triggered[v].push(index)),
+                Some((_, values)) => values.into_iter().for_each(|value| {
+                    let needed = breach.needed_beside(value).unwrap_or(value);
+                    judge.triggered[value].push((index, needed));
+                }),
                 None => judge.always.push(index),
             }
             judge.breaches.push(breach);
         }
         judge
+    }
+
+    /// The pairs of a complete row and a rule that it breaks, by index and ascending.
+    pub(crate) fn broken_rules(
+        &self,
+        rows: &Table,
+        control: &Control,
+    ) -> Result<Vec<(usize, usize)>, Error> {
+        let count = if self.breaches.is_empty() { 0 } else { rows.len() };
+        let step = count.div_ceil(control.threads()).max(FEWEST_ROWS).next_multiple_of(64);
+        let found = control.map((0..count).step_by(step), |start| {
+            let (mut holders, mut broken) = (vec![0; self.triggered.len()], Vec::new());
+            for first in (start..count.min(start + step)).step_by(64) {
+                control.check()?;
+                self.judge_word(rows, first, &mut holders, &mut broken);
+            }
+            broken.sort_unstable();
+            broken.dedup();
+            Ok(broken)
+        });
+        Ok(found.into_iter().collect::<Result<Vec<_>, Error>>()?.concat())
     }
 
     /// That the expression has this `truth`.
@@ -160,9 +176,17 @@ impl<'a> Judge<'a> {
             }
         }
         let word = Word { rows, first, holders };
-        for &rule in self.always.iter().chain(present.iter().flat_map(|&v| &self.triggered[v])) {
-            let breakers = word.meeting(&self.breaches[rule], complete);
+        let mut try_rule = |rule: usize, among: u64| {
+            let breakers = word.meeting(&self.breaches[rule], among);
             ones(breakers).for_each(|bit| broken.push((first + bit, rule)));
+        };
+        self.always.iter().for_each(|&rule| try_rule(rule, complete));
+        for &value in &present {
+            for &(rule, needed) in &self.triggered[value] {
+                if holders[value] & holders[needed] != 0 {
+                    try_rule(rule, holders[value]);
+                }
+            }
         }
         present.iter().for_each(|&value| holders[value] = 0);
     }

@@ -11,7 +11,7 @@ use tway_runtime::Control;
 
 use crate::feasibility::Feasibility;
 use crate::overlap::shares;
-use crate::rows::broken_rules;
+use crate::rows::Judge;
 use crate::walk::Set;
 use crate::{Fault, InvalidRow};
 
@@ -35,6 +35,8 @@ pub struct Subject<'a> {
 
 /// The tests that have one negative value, or none, with their values numbered anew from 0.
 pub(crate) struct Slice<'a> {
+    subject: Subject<'a>,
+    judge: &'a Judge<'a>,
     pub(crate) negative: Option<(usize, usize)>,
     /// For each parameter, the model's values that these tests may have.
     kept: &'a [Vec<usize>],
@@ -61,6 +63,29 @@ impl Slice<'_> {
             .try_for_each(|it| it.each_own_set(rows, control, &mut visit))
     }
 
+    /// For each of the `candidates`, whether one of the slice's rows is complete and valid once it
+    /// is given the `stem` and that candidate.
+    pub(crate) fn admits(
+        &self,
+        row: usize,
+        stem: &[Cell],
+        candidates: &[Cell],
+    ) -> Result<Vec<bool>, Error> {
+        let Subject { rows, control, .. } = self.subject;
+        let put = |row: &mut [u16], (column, value): Cell| {
+            row[column] = self.kept[column][usize::from(value)] as u16;
+        };
+        let mut row = rows.row(self.rows[row]).to_vec();
+        stem.iter().for_each(|&cell| put(&mut row, cell));
+        let mut variants = Table::from_cells(row.len(), row.repeat(candidates.len()));
+        variants.rows_mut().zip(candidates).for_each(|(row, &cell)| put(row, cell));
+        let mut is_valid = vec![!row.contains(&OPEN); candidates.len()];
+        for (variant, _) in self.judge.broken_rules(&variants, control)? {
+            is_valid[variant] = false;
+        }
+        Ok(is_valid)
+    }
+
     /// The cells and the negative value, in the model's numbering.
     pub(crate) fn interaction(&self, cells: impl Iterator<Item = Cell>) -> Interaction {
         let cells = cells.map(|(column, value)| (column, self.kept[column][usize::from(value)]));
@@ -83,7 +108,8 @@ impl Subject<'_> {
             |(p, size)| Vec::from_iter((0..size).filter(|&v: &usize| !is_negative(model, (p, v))));
         let ordinary = Vec::from_iter(model.sizes().into_iter().enumerate().map(plain));
         let negatives = negative_values(model);
-        let (mut claimants, mut invalid) = self.sort_rows(!negatives.is_empty())?;
+        let judge = &Judge::new(model);
+        let (mut claimants, mut invalid) = self.sort_rows(judge, !negatives.is_empty())?;
         // The incomplete rows for which no valid completion has turned up yet.
         let (mut doubtful, mut is_any_satisfiable): (Vec<usize>, _) = (Vec::new(), false);
         for negative in [None].into_iter().chain(negatives.into_iter().map(Some)) {
@@ -118,7 +144,17 @@ impl Subject<'_> {
             let (sizes, requirements) =
                 (kept.iter().map(Vec::len).collect(), self.beside(negative));
             let (kept, rows) = (&kept[..], own);
-            let slice = Slice { negative, kept, sizes, requirements, is_satisfiable, rows, cells };
+            let slice = Slice {
+                subject: *self,
+                judge,
+                negative,
+                kept,
+                sizes,
+                requirements,
+                is_satisfiable,
+                rows,
+                cells,
+            };
             visit(&slice, &feasibility)?;
         }
         if !is_any_satisfiable {
@@ -132,9 +168,13 @@ impl Subject<'_> {
     }
 
     /// The rows by their negative value, apart from those with a fault that needs no solver.
-    fn sort_rows(&self, has_negatives: bool) -> Result<(RowsByNegative, Vec<InvalidRow>), Error> {
+    fn sort_rows(
+        &self,
+        judge: &Judge,
+        has_negatives: bool,
+    ) -> Result<(RowsByNegative, Vec<InvalidRow>), Error> {
         let Self { model, rows, control, .. } = *self;
-        let broken = broken_rules(model, rows, control)?;
+        let broken = judge.broken_rules(rows, control)?;
         let mut broken = broken.chunk_by(|a, b| a.0 == b.0).peekable();
         let (mut sorted, mut ordinary, mut invalid) = (RowsByNegative::new(), vec![], vec![]);
         for (row, cells) in rows.rows().enumerate() {

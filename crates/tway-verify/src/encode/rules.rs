@@ -13,8 +13,10 @@ use super::terms::Quantity;
 
 /// An operation is encoded case by case up to this many pairs of operands, and in binary beyond.
 const MOST_PAIRS: usize = 20_000;
-/// A whole sum may pair as many cases as this many operations.
+/// A whole sum may pair as many cases as this many operations, or as one once the solver has
+/// `MANY_CLAUSES`. So many large sums do not exhaust the memory, but are added in binary.
 const OPERATIONS_PER_SUM: usize = 25;
+const MANY_CLAUSES: u64 = 2_000_000;
 
 pub(crate) struct Encoding<'a> {
     pub(crate) gates: Gates,
@@ -121,7 +123,8 @@ impl<'a> Encoding<'a> {
             let Quantity::Cases(cases) = self.quantity(term)? else { return Ok(None) };
             parts.push((cases, factor));
         }
-        let budget = self.most_pairs.saturating_mul(OPERATIONS_PER_SUM);
+        let has_room = self.gates.solver.num_clauses() < MANY_CLAUSES;
+        let budget = self.most_pairs.saturating_mul(if has_room { OPERATIONS_PER_SUM } else { 1 });
         Ok(Sum::new(&parts).and_then(|sum| self.gates.compare_sum(&sum, how, budget)))
     }
 

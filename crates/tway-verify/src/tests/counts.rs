@@ -1,5 +1,6 @@
 use std::collections::BTreeSet;
 
+use tway_model::counting::sum_of_products;
 use tway_model::{
     Comparison, Error, Expr, Group, Model, Number, Parameter, Row, Rule, Term, Value,
     with_only_groups,
@@ -7,8 +8,8 @@ use tway_model::{
 use tway_runtime::Rng;
 use tway_testing::{Shape, Truth, random_model, random_row};
 
-use super::verify;
-use crate::Coverage;
+use super::{on, threaded, verify};
+use crate::{Coverage, Subject};
 
 #[test]
 fn counts_and_examples_match_brute_force() {
@@ -88,4 +89,66 @@ fn a_negative_value_that_two_groups_require_counts_once() {
     let model = with_only_groups(&model, vec![Group::new(1, [0]), Group::new(1, [0, 1])]);
     let coverage = verify(&model, &[], 0).unwrap().coverage;
     assert_eq!(coverage, Coverage { required: 4, covered: 0, impossible: 0 });
+}
+
+/// Free columns push those of a small model across the end of a block.
+#[test]
+fn rules_across_blocks_are_counted_alike_on_any_threads() {
+    let (mut rng, mut impossible) = (Rng::new(3), 0);
+    for case in 0..40 {
+        let mut small = random_model(Shape { rules: 8, groups: 0, ..Shape::POSITIVE }, &mut rng);
+        let (strength, free) = (2 + case % 2, [vec![50; 11 + case % 2], vec![5]].concat());
+        let valid = Truth::new(&small).valid;
+        if valid.is_empty() {
+            continue;
+        }
+        let padding =
+            free.iter().enumerate().map(|(at, &n)| Parameter::new(format!("F{at}"), 0..n));
+        let mut model = Model::new(small.parameters().iter().cloned().chain(padding)).unwrap();
+        small.rules().iter().for_each(|rule| model.add_rule(rule.clone()).unwrap());
+        model.set_strength(strength).unwrap();
+        let mut required = sum_of_products(&free, strength);
+        for own in 1..=strength.min(small.parameters().len()) {
+            small.set_strength(own).unwrap();
+            let possible = Truth::new(&small).required.len() as u128;
+            required += possible * sum_of_products(&free, strength - own);
+        }
+        let row = |_| {
+            let mut row = random_row(&model, 20, &mut rng);
+            row.iter_mut().zip(&valid[rng.below(valid.len())]).for_each(|(at, &v)| *at = Some(v));
+            row
+        };
+        let rows = Vec::from_iter((0..case).map(row));
+        let found = verify(&model, &rows, 20).unwrap();
+        assert_eq!(u128::from(found.coverage.required), required, "case {case}");
+        let control = &threaded();
+        let again = on(&model, &rows, |subject| crate::verify(Subject { control, ..subject }, 20));
+        assert_eq!(again.unwrap(), found, "case {case}");
+        impossible += found.coverage.impossible;
+    }
+    assert!(impossible > 0);
+}
+
+/// Absent values of large columns are tried in the suite's rows before the solver is asked.
+#[test]
+fn large_domains_under_rules_match_brute_force() {
+    let mut rng = Rng::new(4);
+    for case in 0..12 {
+        let value = |v: usize| match Value::new(v.to_string()) {
+            value if v == 3 && case % 4 > 1 => value.negative(),
+            value => value,
+        };
+        let parameter = |(name, size)| Parameter::with_values(name, (0..size).map(value));
+        let mut model = Model::new([("A", 33), ("B", 34), ("C", 4)].map(parameter)).unwrap();
+        model.set_strength(2 + case % 2).unwrap();
+        for _ in 0..6 {
+            let some = |(p, size)| Expr::In(p, (0..size).filter(|_| rng.one_in(2)).collect());
+            let parts = model.sizes().into_iter().enumerate().map(some).collect();
+            model.add_rule(Rule::new(!Expr::All(parts), "")).unwrap();
+        }
+        let rows = Vec::from_iter((0..10).map(|_| random_row(&model, 10, &mut rng)));
+        let (truth, found) = (Truth::new(&model), verify(&model, &rows, usize::MAX).unwrap());
+        let covered = truth.covered(&rows);
+        assert!(found.missing.iter().eq(truth.required.difference(&covered)), "case {case}");
+    }
 }

@@ -1,7 +1,8 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use tway_model::{Interaction, Model};
-use tway_testing::{Truth, for_each_case};
+use tway_runtime::Rng;
+use tway_testing::{Truth, for_each_case, random_row};
 
 use super::on;
 use crate::{Profile, pairs, profile};
@@ -65,4 +66,29 @@ fn a_set_costs_its_rows_and_not_its_combinations() {
     let rows = [399, 7, 399].map(|value| vec![Some(value); 400]);
     let profile = on(&model, &rows, profile).unwrap();
     assert_eq!(profile, Profile { gains: vec![79_800, 79_800, 0], redundant: vec![2] });
+}
+
+/// Each row is a mixture of three, so many are redundant, and most lack a given block's values.
+#[test]
+fn rows_are_measured_across_blocks() {
+    let (model, mut rng) = (Model::from_levels("900 800 700 2^3").unwrap(), Rng::new(5));
+    let sources = [(); 3].map(|()| random_row(&model, 9, &mut rng));
+    let mixture = |_| Vec::from_iter((0..6).map(|column| sources[rng.below(3)][column]));
+    let rows = Vec::from_iter((0..40).map(mixture));
+    let (mut holders, mut gains) = (HashMap::<_, Vec<usize>>::new(), vec![0; rows.len()]);
+    for (row, cells) in rows.iter().map(tway_model::cells_of).enumerate() {
+        for pair in (0..cells.len()).flat_map(|b| (0..b).map(move |a| [a, b])) {
+            holders.entry(pair.map(|at| cells[at])).or_default().push(row);
+        }
+    }
+    holders.values().for_each(|rows| gains[rows[0]] += 1);
+    let mut redundant = Vec::new();
+    for row in (0..rows.len()).rev() {
+        if holders.values().all(|rows| rows != &[row]) {
+            holders.values_mut().for_each(|rows| rows.retain(|&other| other != row));
+            redundant.insert(0, row);
+        }
+    }
+    assert!(redundant.iter().any(|&row| gains[row] > 0));
+    assert_eq!(on(&model, &rows, profile).unwrap(), Profile { gains, redundant });
 }
