@@ -15,13 +15,6 @@ use crate::feasibility::Feasibility;
 use crate::overlap::{Share, distinct_interactions, shares};
 use crate::slice::{Slice, Subject, partition};
 
-/// A solution has just one value of each column, so the solver is slow to show that many values of
-/// a column are possible. If a column has this many, and no fewer than a row has cells, they are
-/// first tried in the suite's rows.
-const MANY_VALUES: usize = 32;
-/// How many of the suite's rows they are tried in.
-const TRIAL_ROWS: usize = 3;
-
 /// Checks the rows, and lists up to `examples` missing and as many impossible interactions.
 ///
 /// A complete row's fault names the rules that it breaks. For an incomplete row and for a
@@ -81,8 +74,6 @@ struct Values<'a> {
     block: &'a Block<'a>,
     alive: Mask,
     bound: Mask,
-    /// Those of columns with many values.
-    large: Mask,
 }
 
 impl Counter<'_> {
@@ -114,12 +105,10 @@ impl Counter<'_> {
     }
 
     fn count(&self, layout: &Layout, total: &mut Verification) -> Result<(), Error> {
-        let sizes = &self.slice.sizes;
         for block in layout.blocks() {
             let alive = block.mask(|cell| self.is_alive(cell));
             let bound = block.mask(|(column, _)| self.feasibility.binds(column));
-            let large = block.mask(|(column, _)| sizes[column] >= MANY_VALUES.max(sizes.len()));
-            let values = Values { block: &block, alive, bound, large };
+            let values = Values { block: &block, alive, bound };
             let found = block.map_stems(self.control, |stem, held, found| {
                 self.count_stem(stem, &values, held, found)
             })?;
@@ -177,7 +166,7 @@ impl Counter<'_> {
     fn possible(
         &self,
         (cells, is_held): (&[Cell], bool),
-        Values { block, alive, bound, large }: &Values,
+        Values { block, alive, bound }: &Values,
         absent: Mask,
     ) -> Result<Mask, Error> {
         let mut possible: Mask = std::array::from_fn(|at| absent[at] & alive[at]);
@@ -196,19 +185,8 @@ impl Counter<'_> {
         if !cells.iter().any(|&(column, _)| self.feasibility.binds(column)) {
             return Ok(possible);
         }
-        let mut doubtful: Mask = std::array::from_fn(|at| possible[at] & bound[at]);
-        let rows = self.slice.rows.len();
-        for row in (0..rows).step_by(rows.div_ceil(TRIAL_ROWS).max(1)) {
-            let tried: Mask = std::array::from_fn(|at| doubtful[at] & large[at]);
-            if tried == Mask::default() {
-                break;
-            }
-            let candidates = Vec::from_iter(members(tried).map(|bit| block.cells[bit]));
-            for (bit, is_valid) in members(tried).zip(self.slice.admits(row, cells, &candidates)?) {
-                doubtful[bit / 64] &= !(u64::from(is_valid) << (bit % 64));
-            }
-        }
-        let doubtful = members(doubtful).map(|bit| (block.cells[bit], bit));
+        let doubtful = members(std::array::from_fn(|at| possible[at] & bound[at]));
+        let doubtful = doubtful.map(|bit| (block.cells[bit], bit));
         let learn = self.exclusions.filter(|_| cells.len() == 1);
         let learn = learn.map(|known| move |other| known.insert(cells[0], other));
         for bit in self.feasibility.refuted(cells, doubtful, learn)? {

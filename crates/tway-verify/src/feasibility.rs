@@ -5,21 +5,27 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use tway_model::evaluate::each_parameter;
-use tway_model::table::Cell;
+use tway_model::table::{Cell, Table};
 use tway_model::{Error, Expr, Model, limits};
 use tway_runtime::Control;
 
 use crate::encode::Encoding;
-use crate::prover::Prover;
+use crate::prover::{Candidate, Prover};
+use crate::rows::Judge;
+
+/// A solution has just one value of each column, so the solver is slow to show that many values of
+/// a column are possible. Those of a column with this many are also tried in rows that are valid.
+const MANY_VALUES: usize = 8;
 
 /// The rules where each parameter keeps only some values, which are numbered anew from 0.
 pub(crate) struct Feasibility<'a> {
     kept: &'a [Vec<usize>],
+    judge: &'a Judge<'a>,
     control: &'a Control,
     /// For each parameter that rules bind: its component, and the number of its first value there.
     homes: Vec<Option<(usize, usize)>>,
     components: Vec<Component<'a>>,
-    /// A complete row that keeps the model's own expressions, if one is known.
+    /// A complete row that keeps the rules, if one is known.
     valid_row: Option<Vec<u16>>,
 }
 
@@ -37,9 +43,17 @@ struct Component<'a> {
 
 type Place = Mutex<Option<Box<Prover>>>;
 
+impl Component<'_> {
+    /// Puts the values with these numbers into a row.
+    fn write(&self, values: impl Iterator<Item = usize>, row: &mut [u16]) {
+        values.map(|at| self.cells[at]).for_each(|(column, value)| row[column] = value);
+    }
+}
+
 impl<'a> Feasibility<'a> {
     pub(crate) fn new(
         (model, kept): (&'a Model, &'a [Vec<usize>]),
+        judge: &'a Judge<'a>,
         valid_row: Option<Vec<u16>>,
         control: &'a Control,
     ) -> Self {
@@ -74,7 +88,7 @@ impl<'a> Feasibility<'a> {
             }
             components.push(component);
         }
-        Self { kept, control, homes, components, valid_row }
+        Self { kept, judge, control, homes, components, valid_row }
     }
 
     /// Whether a rule mentions the parameter.
@@ -83,12 +97,18 @@ impl<'a> Feasibility<'a> {
     }
 
     /// Whether any row is valid. The other questions take that for granted.
-    pub(crate) fn is_satisfiable(&self) -> Result<bool, Error> {
-        let unproven = if self.valid_row.is_some() { 0 } else { self.components.len() };
-        for index in 0..unproven {
-            if !self.ask(index, |prover| prover.allows(&[]))? {
-                return Ok(false);
+    pub(crate) fn find_valid_row(&mut self) -> Result<bool, Error> {
+        if self.valid_row.is_none() {
+            let mut row = vec![0; self.kept.len()];
+            for (index, component) in self.components.iter().enumerate() {
+                let found = self.ask(index, |prover| {
+                    Ok(prover.solve(&[])?.then(|| component.write(prover.solution(), &mut row)))
+                })?;
+                if found.is_none() {
+                    return Ok(false);
+                }
             }
+            self.valid_row = Some(row);
         }
         Ok(true)
     }
@@ -116,16 +136,51 @@ impl<'a> Feasibility<'a> {
             return Ok(refuted);
         }
         for (index, values) in self.by_component(stem) {
-            let tied = Vec::from_iter(candidates.clone().filter_map(|(cell, tag)| {
+            let mut tied = Vec::from_iter(candidates.clone().filter_map(|(cell, tag)| {
                 self.locate(cell).filter(|home| home.0 == index).map(|home| (home.1, tag))
             }));
+            let component = &self.components[index];
+            let try_in = |solution: &mut dyn Iterator<Item = usize>, tied: &mut Vec<Candidate>| {
+                self.try_in_row(component, solution, tied)
+            };
+            try_in(&mut values.iter().copied(), &mut tied)?;
             if !tied.is_empty() {
-                let cells = &self.components[index].cells;
-                let learn = learn.as_ref().map(|learn| |value: usize| learn(cells[value]));
-                self.ask(index, |prover| prover.refute(&values, tied, &mut refuted, learn))?;
+                let learn = learn.as_ref().map(|learn| |at: usize| learn(component.cells[at]));
+                refuted.extend(self.ask(index, |it| it.refute(&values, tied, learn, try_in))?);
             }
         }
         Ok(refuted)
+    }
+
+    /// Writes the `values` into the valid row, and drops the candidates of large columns with which
+    /// that row keeps the model's own expressions.
+    fn try_in_row(
+        &self,
+        component: &Component,
+        values: impl Iterator<Item = usize>,
+        candidates: &mut Vec<Candidate>,
+    ) -> Result<(), Error> {
+        let Self { kept, judge, control, .. } = *self;
+        // A trial costs the whole row, and a solution only the component.
+        let is_cheap = kept.len() <= component.cells.len();
+        let Some(row) = self.valid_row.as_ref().filter(|_| is_cheap) else { return Ok(()) };
+        let is_large = |it: &mut Candidate| kept[component.cells[it.0].0].len() >= MANY_VALUES;
+        let tried = Vec::from_iter(candidates.extract_if(.., is_large));
+        if tried.is_empty() {
+            return Ok(());
+        }
+        let mut row = row.clone();
+        component.write(values, &mut row);
+        let original = |(column, value): Cell| kept[column][usize::from(value)] as u16;
+        let row = Vec::from_iter(row.into_iter().enumerate().map(original));
+        let mut variants = Table::from_cells(row.len(), row.repeat(tried.len()));
+        for (variant, cell) in variants.rows_mut().zip(tried.iter().map(|it| component.cells[it.0]))
+        {
+            variant[cell.0] = original(cell);
+        }
+        let broken = judge.broken_among(&variants, 0..tried.len(), control)?;
+        candidates.extend(broken.chunk_by(|a, b| a.0 == b.0).map(|breaches| tried[breaches[0].0]));
+        Ok(())
     }
 
     /// The component of a cell that rules bind, and its number there.

@@ -14,6 +14,7 @@ const MOST_WITNESSES: usize = 65_536;
 /// The bits that one prover may keep of solutions.
 const MOST_BITS: usize = 1 << 30;
 
+
 /// A value, and the caller's tag for it.
 pub(crate) type Candidate = (usize, usize);
 
@@ -40,15 +41,16 @@ impl Prover {
         Ok(self.witnesses.iter().any(|word| holding(word, values) != 0) || self.solve(values)?)
     }
 
-    /// Adds the tags of the candidates that no valid row holds beside the `stem` to `refuted`.
-    /// `learn` hears of these values, and of all others that turn out to be excluded on the way.
+    /// The tags of the candidates that no valid row holds beside the `stem`. `learn` hears of these
+    /// values, and of all others that turn out to be excluded on the way. `try_in` gets each new
+    /// solution, and may drop candidates that it shows to be possible.
     pub(crate) fn refute(
         &mut self,
         stem: &[usize],
         mut candidates: Vec<Candidate>,
-        refuted: &mut Vec<usize>,
         mut learn: Option<impl FnMut(usize)>,
-    ) -> Result<(), Error> {
+        try_in: impl Fn(&mut dyn Iterator<Item = usize>, &mut Vec<Candidate>) -> Result<(), Error>,
+    ) -> Result<Vec<usize>, Error> {
         for word in &self.witnesses {
             match holding(word, stem) {
                 _ if candidates.is_empty() => break,
@@ -57,7 +59,7 @@ impl Prover {
             }
         }
         // What the solver learns from a refutation lets propagation reach further.
-        let mut has_learnt = true;
+        let (mut refuted, mut has_learnt) = (Vec::new(), true);
         while !candidates.is_empty() {
             if has_learnt {
                 self.propagate(stem, |prover| {
@@ -76,12 +78,20 @@ impl Prover {
             } else {
                 let solver = &self.gates.solver;
                 candidates.retain(|it| solver.value_lit(self.literals[it.0]) != lbool::TRUE);
+                try_in(&mut self.solution(), &mut candidates)?;
             }
         }
-        Ok(())
+        Ok(refuted)
     }
 
-    fn solve(&mut self, values: &[usize]) -> Result<bool, Error> {
+    /// The values of the solution that was just found.
+    pub(crate) fn solution(&self) -> impl Iterator<Item = usize> {
+        let is_true = |&v: &usize| self.gates.solver.value_lit(self.literals[v]) == lbool::TRUE;
+        (0..self.literals.len()).filter(is_true)
+    }
+
+    /// Asks the solver whether a valid row holds these values.
+    pub(crate) fn solve(&mut self, values: &[usize]) -> Result<bool, Error> {
         let assumptions = Vec::from_iter(values.iter().map(|&value| self.literals[value]));
         let solver = &mut self.gates.solver;
         let conflicts = solver.num_conflicts();

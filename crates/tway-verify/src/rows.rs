@@ -3,6 +3,8 @@
 //! Each value has a word with a bit for each row that holds it, so the logic of a rule is a few
 //! operations on words. A rule that only rare values can break is tried only where they occur.
 
+use std::ops::Range;
+
 use tway_model::bits::ones;
 use tway_model::evaluate::{each_parameter, holds};
 use tway_model::table::{OPEN, Table, offsets};
@@ -76,17 +78,26 @@ impl<'a> Judge<'a> {
     ) -> Result<Vec<(usize, usize)>, Error> {
         let count = if self.breaches.is_empty() { 0 } else { rows.len() };
         let step = count.div_ceil(control.threads()).max(FEWEST_ROWS).next_multiple_of(64);
-        let found = control.map((0..count).step_by(step), |start| {
-            let (mut holders, mut broken) = (vec![0; self.triggered.len()], Vec::new());
-            for first in (start..count.min(start + step)).step_by(64) {
-                control.check()?;
-                self.judge_word(rows, first, &mut holders, &mut broken);
-            }
-            broken.sort_unstable();
-            broken.dedup();
-            Ok(broken)
-        });
+        let parts = (0..count).step_by(step).map(|start| start..count.min(start + step));
+        let found = control.map(parts, |part| self.broken_among(rows, part, control));
         Ok(found.into_iter().collect::<Result<Vec<_>, Error>>()?.concat())
+    }
+
+    /// The same on this thread, for a part of the rows that ends at a word's end or with the last.
+    pub(crate) fn broken_among(
+        &self,
+        rows: &Table,
+        part: Range<usize>,
+        control: &Control,
+    ) -> Result<Vec<(usize, usize)>, Error> {
+        let (mut holders, mut broken) = (vec![0; self.triggered.len()], Vec::new());
+        for first in part.step_by(64) {
+            control.check()?;
+            self.judge_word(rows, first, &mut holders, &mut broken);
+        }
+        broken.sort_unstable();
+        broken.dedup();
+        Ok(broken)
     }
 
     /// That the expression has this `truth`.

@@ -35,8 +35,6 @@ pub struct Subject<'a> {
 
 /// The tests that have one negative value, or none, with their values numbered anew from 0.
 pub(crate) struct Slice<'a> {
-    subject: Subject<'a>,
-    judge: &'a Judge<'a>,
     pub(crate) negative: Option<(usize, usize)>,
     /// For each parameter, the model's values that these tests may have.
     kept: &'a [Vec<usize>],
@@ -61,29 +59,6 @@ impl Slice<'_> {
         shares(&self.requirements)
             .iter()
             .try_for_each(|it| it.each_own_set(rows, control, &mut visit))
-    }
-
-    /// For each of the `candidates`, whether one of the slice's rows is complete and valid once it
-    /// is given the `stem` and that candidate.
-    pub(crate) fn admits(
-        &self,
-        row: usize,
-        stem: &[Cell],
-        candidates: &[Cell],
-    ) -> Result<Vec<bool>, Error> {
-        let Subject { rows, control, .. } = self.subject;
-        let put = |row: &mut [u16], (column, value): Cell| {
-            row[column] = self.kept[column][usize::from(value)] as u16;
-        };
-        let mut row = rows.row(self.rows[row]).to_vec();
-        stem.iter().for_each(|&cell| put(&mut row, cell));
-        let mut variants = Table::from_cells(row.len(), row.repeat(candidates.len()));
-        variants.rows_mut().zip(candidates).for_each(|(row, &cell)| put(row, cell));
-        let mut is_valid = vec![!row.contains(&OPEN); candidates.len()];
-        for (variant, _) in self.judge.broken_rules(&variants, control)? {
-            is_valid[variant] = false;
-        }
-        Ok(is_valid)
     }
 
     /// The cells and the negative value, in the model's numbering.
@@ -127,8 +102,8 @@ impl Subject<'_> {
                 rows.row(row).iter().zip(&kept).map(number).collect::<Option<Vec<u16>>>()
             };
             let valid_row = own.iter().find(|&&row| is_complete(row)).and_then(|&r| renumbered(r));
-            let feasibility = Feasibility::new((model, &kept), valid_row, control);
-            let is_satisfiable = feasibility.is_satisfiable()?;
+            let mut feasibility = Feasibility::new((model, &kept), judge, valid_row, control);
+            let is_satisfiable = feasibility.find_valid_row()?;
             is_any_satisfiable |= is_satisfiable;
             let completes = |row: usize| match renumbered(row).filter(|_| is_satisfiable) {
                 Some(row) => feasibility.allows(&Vec::from_iter(given_cells(&row))),
@@ -144,17 +119,7 @@ impl Subject<'_> {
             let (sizes, requirements) =
                 (kept.iter().map(Vec::len).collect(), self.beside(negative));
             let (kept, rows) = (&kept[..], own);
-            let slice = Slice {
-                subject: *self,
-                judge,
-                negative,
-                kept,
-                sizes,
-                requirements,
-                is_satisfiable,
-                rows,
-                cells,
-            };
+            let slice = Slice { negative, kept, sizes, requirements, is_satisfiable, rows, cells };
             visit(&slice, &feasibility)?;
         }
         if !is_any_satisfiable {
