@@ -14,7 +14,6 @@ const MOST_WITNESSES: usize = 65_536;
 /// The bits that one prover may keep of solutions.
 const MOST_BITS: usize = 1 << 30;
 
-
 /// A value, and the caller's tag for it.
 pub(crate) type Candidate = (usize, usize);
 

@@ -84,11 +84,8 @@ impl<'a> Encoding<'a> {
                     let holds_at =
                         |&at: &usize| holds(expr, &|p| kept[p][if p == only { at } else { 0 }]);
                     self.has_one_of(only, (0..kept[only].len()).filter(holds_at).collect())
-                } else if let Some(literal) = self.compare_as_sum(left, *comparison, right)? {
-                    literal
                 } else {
-                    let (left, right) = (self.quantity(left)?, self.quantity(right)?);
-                    self.gates.compare(left, *comparison, right)?
+                    self.compare(left, *comparison, right)?
                 }
             }
             _ => unreachable!("the crates of one release know the same variants"),
@@ -96,13 +93,29 @@ impl<'a> Encoding<'a> {
         Ok(vec![is_true ^ !truth])
     }
 
-    /// The comparison as a bound on the sum `left - right`, where that is the better encoding.
-    fn compare_as_sum(
+    /// That both terms are defined and compare in this way.
+    fn compare(&mut self, left: &Term, how: Comparison, right: &Term) -> Result<Lit, Error> {
+        let sum = self.difference(left, how, right)?;
+        let has_room = self.gates.solver.num_clauses() < MANY_CLAUSES;
+        let budget = self.most_pairs.saturating_mul(if has_room { OPERATIONS_PER_SUM } else { 1 });
+        if let Some(literal) = sum.as_ref().and_then(|it| self.gates.compare_sum(it, how, budget)) {
+            return Ok(literal);
+        }
+        let (left, right) = (self.quantity(left)?, self.quantity(right)?);
+        let literal = self.gates.compare(left, how, right)?;
+        if let Some(sum) = sum.filter(|_| has_room) {
+            self.gates.decide_roughly(&sum, how, literal, self.most_pairs);
+        }
+        Ok(literal)
+    }
+
+    /// The sum `left - right`, where bounds on it suit the comparison.
+    fn difference(
         &mut self,
         left: &Term,
         how: Comparison,
         right: &Term,
-    ) -> Result<Option<Lit>, Error> {
+    ) -> Result<Option<Sum>, Error> {
         let mut terms = Vec::new();
         split_sum(left, Number::from(1), &mut terms);
         split_sum(right, Number::from(-1), &mut terms);
@@ -123,9 +136,7 @@ impl<'a> Encoding<'a> {
             let Quantity::Cases(cases) = self.quantity(term)? else { return Ok(None) };
             parts.push((cases, factor));
         }
-        let has_room = self.gates.solver.num_clauses() < MANY_CLAUSES;
-        let budget = self.most_pairs.saturating_mul(if has_room { OPERATIONS_PER_SUM } else { 1 });
-        Ok(Sum::new(&parts).and_then(|sum| self.gates.compare_sum(&sum, how, budget)))
+        Ok(Sum::new(&parts))
     }
 
     /// That the parameter has one of the kept values at these places.

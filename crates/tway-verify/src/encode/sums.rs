@@ -4,6 +4,8 @@
 //! comparison get one. Unit propagation then finds every value that a bound excludes (Abío and
 //! others, "A New Look at BDDs for Pseudo-Boolean Constraints", 2012).
 
+use std::cmp::Ordering;
+
 use batsat::Lit;
 use tway_model::{Arithmetic, Comparison, Number, Term, apply, fraction};
 
@@ -79,10 +81,23 @@ impl Sum {
         (magnitude < SMALL * SMALL).then_some(Self { addends, bound, undefined })
     }
 
+    /// The sum in larger units, with its addends rounded up or down and its bound the other way.
+    fn rounded(&self, unit: i128, is_up: bool) -> Self {
+        let round = |n: i128, is_up| (n + if is_up { unit - 1 } else { 0 }).div_euclid(unit);
+        let addend = |cases: &Vec<_>| cases.iter().map(|&(n, is)| (round(n, is_up), is)).collect();
+        let (addends, bound) =
+            (self.addends.iter().map(addend).collect(), round(self.bound, !is_up));
+        Self { addends, bound, undefined: self.undefined.clone() }
+    }
+
+    fn most(&self) -> i128 {
+        self.addends.iter().map(|cases| cases[cases.len() - 1].0).sum()
+    }
+
     /// For each count of first addends, the ascending thresholds that they may or may not reach and
     /// that matter to the `targets` of the whole sum. It tries at most `budget` cases on them.
     fn thresholds(&self, targets: &[i128], mut budget: usize) -> Option<Vec<Vec<i128>>> {
-        let mut most: i128 = self.addends.iter().map(|cases| cases[cases.len() - 1].0).sum();
+        let mut most = self.most();
         let open = |most: i128| move |threshold: &i128| (1..=most).contains(threshold);
         let mut levels = vec![Vec::from_iter(targets.iter().copied().filter(open(most)))];
         for cases in self.addends.iter().skip(1).rev() {
@@ -125,6 +140,27 @@ impl Gates {
         };
         let is_undefined = self.or(&sum.undefined[..]);
         Some(self.and(is_accepted, !is_undefined))
+    }
+
+    /// Adds that the sum in larger units decides the `comparison`, where it is clearly above or
+    /// below zero. That is implied, but hard for the solver to see in binary adders.
+    pub(super) fn decide_roughly(
+        &mut self,
+        sum: &Sum,
+        how: Comparison,
+        comparison: Lit,
+        budget: usize,
+    ) {
+        let steps = budget / sum.addends.iter().map(Vec::len).sum::<usize>().max(1);
+        let unit = sum.bound.min(sum.most() - sum.bound).max(0) / steps.max(1) as i128 + 1;
+        for (side, ordering) in
+            [(Comparison::Greater, Ordering::Greater), (Comparison::Less, Ordering::Less)]
+        {
+            let rough = sum.rounded(unit, ordering.is_lt());
+            if let Some(is_clear) = self.compare_sum(&rough, side, budget.saturating_mul(2)) {
+                self.clause([!is_clear, comparison ^ !how.holds(ordering)]);
+            }
+        }
     }
 
     /// For each threshold, that an addend and the partial sum `before` it reach that together.

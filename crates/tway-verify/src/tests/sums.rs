@@ -79,3 +79,40 @@ fn a_count_costs_clauses_only_up_to_its_bound() {
     assert!(!Watchdog::solve(&mut encoding.gates.solver, &cells).unwrap());
     assert_eq!(encoding.gates.solver.num_conflicts(), 0);
 }
+
+/// The weights have too many sums to list within the budget, so they are added in binary.
+#[test]
+fn a_sum_in_binary_keeps_its_meaning() {
+    let (kept, mut rng) = (vec![vec![0, 1]; 20], Rng::new(11));
+    for case in 0..6 {
+        let how = [LessOrEqual, Less, Equal, NotEqual, Greater, GreaterOrEqual][case % 6];
+        let weights = Vec::from_iter((0..20).map(|_| 50_000 + rng.below(50_000) as i64));
+        let addend = |p: usize| Term::Parameter(p, vec![0.into(), weights[p].into()]);
+        let sum = (1..20).fold(addend(0), |sum, p| sum.apply(Add, addend(p)));
+        let expr =
+            Expr::compare(sum, how, Term::Constant(weights[..10].iter().sum::<i64>().into()));
+        let mut encoding = Encoding::new(&kept, &Control::default());
+        encoding.most_pairs = 400;
+        encoding.require(&expr, true).unwrap();
+        for ones in (0..300).map(|_| rng.below(1 << 20)).chain([0x3ff]) {
+            let cells = Vec::from_iter((0..20).map(|p| encoding.values(p)[ones >> p & 1]));
+            let found = Watchdog::solve(&mut encoding.gates.solver, &cells).unwrap();
+            assert_eq!(found, holds(&expr, &|p| ones >> p & 1), "case {case}: {ones:b}");
+        }
+    }
+}
+
+#[test]
+fn a_sum_in_binary_is_bounded_by_propagation() {
+    let (kept, mut rng) = (vec![vec![0, 1]; 60], Rng::new(12));
+    let weights = Vec::from_iter((0..60).map(|_| rng.below(100_000) as i64));
+    let addend = |p: usize| Term::Parameter(p, vec![0.into(), weights[p].into()]);
+    let sum = (1..60).fold(addend(0), |sum, p| sum.apply(Add, addend(p)));
+    let bound = Term::Constant((weights[..10].iter().sum::<i64>() * 9 / 10).into());
+    let mut encoding = Encoding::new(&kept, &Control::default());
+    encoding.most_pairs = 12_000;
+    encoding.require(&Expr::compare(sum, LessOrEqual, bound), true).unwrap();
+    let cells = Vec::from_iter((0..10).map(|parameter| encoding.values(parameter)[1]));
+    assert!(!Watchdog::solve(&mut encoding.gates.solver, &cells).unwrap());
+    assert_eq!(encoding.gates.solver.num_conflicts(), 0);
+}
