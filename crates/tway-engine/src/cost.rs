@@ -8,6 +8,17 @@
 /// Listing the ways to mend a conjunct evaluates it, and then its parts.
 pub(crate) const CHECKS_TO_LIST_OPTIONS: u64 = 2;
 
+/// The rule checks that one evaluation of a conjunct counts as, if its sums have so many `addends`
+/// and its other comparisons so many `operands`, which are fractions of 128 bits.
+pub(crate) fn conjunct_checks(addends: usize, operands: usize) -> u64 {
+    (1 + addends / 16 + operands.saturating_sub(2)) as u64
+}
+
+/// The rule checks that it takes to find so many `changes` among the `addends` of a broken sum.
+pub(crate) fn checks_to_list_changes(addends: usize, changes: usize) -> u64 {
+    ((addends + changes) / 4) as u64
+}
+
 /// A rule check in IPOG, where the same few rules are checked for row after row.
 pub(crate) const IPOG_RULE_CHECK: u64 = 4;
 /// Seeing whether one row has room for an interaction.
@@ -25,6 +36,11 @@ pub(crate) fn ipog_row(
     words: usize,
 ) -> u64 {
     (columns + stems + spans * values * words.div_ceil(2)) as u64
+}
+
+/// Choosing a large column's value for one row in IPOG, from `lines` of so many `words` each.
+pub(crate) fn ipog_large_row(lines: usize, words: usize) -> u64 {
+    (20 + lines * (10 + 2 * words)) as u64
 }
 
 /// ATLBO's kernel tests about this many column sets in the time that one column takes to move.

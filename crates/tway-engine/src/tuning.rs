@@ -9,10 +9,20 @@
 pub(crate) const MOST_CONDITION_TESTS: usize = 8;
 /// A test that more values than this can break is listed once, for its whole column.
 pub(crate) const MOST_LISTED_VALUES: usize = 32;
+/// In a large column one value in so many may be listed, which takes a few times the test's memory.
+pub(crate) const LISTED_SHARE: usize = 8;
+/// A guard's list is read in place of the clauses that it guards if it is shorter by so many.
+pub(crate) const LEAST_GUARD_SAVING: usize = 16;
 /// An occurrence list of at most this length is quicker to walk than to skip through.
 pub(crate) const SHORT_OCCURRENCE_LIST: usize = 4;
 /// Arithmetic by cases propagates well, but past this many pairs a circuit is smaller.
 pub(crate) const MOST_OPERAND_PAIRS: usize = 20_000;
+/// A sum's diagram propagates fully, but past this many edges each solution takes milliseconds.
+pub(crate) const MOST_DIAGRAM_EDGES: usize = 100_000;
+/// From so many addends on, a repair answers a question about a sum sooner than the solver.
+pub(crate) const LONG_SUM: usize = 8;
+/// A repair lists at least so many values of a column, and more only if it could try them all.
+pub(crate) const LISTED_CHANGES: usize = 64;
 /// Beyond this many solutions, searching them costs as much as solving.
 pub(crate) const MOST_WITNESSES: usize = 16_384;
 /// The query cache keeps 256 MB of witnesses at most, and as much of conflicts.
@@ -30,8 +40,11 @@ pub(crate) const BOUND_CELLS: usize = 4_000_000;
 
 /// A repair that gives up early only costs a little coverage in one row.
 pub(crate) const IPOG_GUESSES: usize = 12;
-/// A solution costs as much as its columns have values, so past this size a repair is tried first.
+/// A solution costs as much as its columns have values, and so does scoring them one by one. Past
+/// this size a repair is tried first, and the values are scored a word at a time.
 pub(crate) const LARGE_COLUMN: usize = 64;
+/// A row's cell in a large column stays open once the rules have refused so many values.
+pub(crate) const MOST_VALUES_REFUSED: usize = 32;
 /// An interaction is offered to so many rows with room, which avoids quadratic time.
 pub(crate) const MOST_ROWS_COMPARED: usize = 256;
 /// A new row is opened once the rules have refused an interaction in so many rows.

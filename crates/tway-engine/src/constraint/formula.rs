@@ -7,7 +7,10 @@
 use tway_model::evaluate::{compares, each_parameter};
 use tway_model::{Comparison, Expr, Term};
 
+use super::linear::LinearTerm;
+use super::sum::Sum;
 use super::value_set::ValueSet;
+use crate::cost;
 use crate::tuning::MOST_CONDITION_TESTS;
 
 #[derive(Clone, Debug)]
@@ -19,6 +22,9 @@ pub(super) enum Formula {
     /// False when empty.
     Any(Vec<Formula>),
     Iff(Box<[Formula; 2]>),
+    /// A linear comparison of at least two columns.
+    Sum(Box<Sum>),
+    /// Any other comparison.
     Compare(Box<Relation>),
     /// At most one part is true.
     AtMostOne(Vec<Formula>),
@@ -30,6 +36,20 @@ pub(super) struct Conjunct {
     pub(super) formula: Formula,
     /// The model's rule that it came from; none for the limit on negative values.
     pub(super) rule: Option<usize>,
+    /// How many rule checks one evaluation counts as.
+    pub(super) checks: u64,
+}
+
+impl Conjunct {
+    pub(super) fn new(formula: Formula, rule: Option<usize>) -> Self {
+        let (mut addends, mut operands) = (0, 0);
+        formula.each_leaf(&mut |leaf| match leaf {
+            Formula::Sum(sum) => addends += sum.addends.len(),
+            Formula::Compare(relation) => relation.each_column(&mut |_| operands += 1),
+            _ => {}
+        });
+        Self { formula, rule, checks: cost::conjunct_checks(addends, operands) }
+    }
 }
 
 /// A comparison that spans several columns, and the truth that it must have.
@@ -120,7 +140,26 @@ impl Formula {
                 let values = (0..size).filter(|&value| relation.holds(&|_| value));
                 Self::test(column, ValueSet::new(size, values))
             }
-            _ => Self::Compare(Box::new(relation)),
+            _ => {
+                match LinearTerm::difference(&relation.left, &relation.right, &|c| kept[c].len()) {
+                    Some(linear) => {
+                        Self::sum(Sum::new(linear, relation.comparison, relation.truth))
+                    }
+                    None => Self::Compare(Box::new(relation)),
+                }
+            }
+        }
+    }
+
+    fn sum(sum: Sum) -> Self {
+        match (sum.as_constant(), &sum.addends[..]) {
+            (Some(truth), _) => Self::constant(truth),
+            (None, [only]) => {
+                let size = only.weights.len();
+                let holds = |&v: &usize| sum.bounds.contains(&only.weights[v]) == sum.is_within;
+                Self::test(only.column, ValueSet::new(size, (0..size).filter(holds)))
+            }
+            (None, _) => Self::Sum(Box::new(sum)),
         }
     }
 
@@ -193,9 +232,31 @@ impl Formula {
             Self::All(parts) => parts.iter().all(|part| part.holds(row)),
             Self::Any(parts) => parts.iter().any(|part| part.holds(row)),
             Self::Iff(sides) => sides[0].holds(row) == sides[1].holds(row),
+            Self::Sum(sum) => sum.holds(row),
             Self::Compare(relation) => relation.holds(&|column| row[column].into()),
             Self::AtMostOne(parts) => parts.iter().filter(|part| part.holds(row)).nth(1).is_none(),
         }
+    }
+
+    /// Calls `visit` for each test and comparison.
+    fn each_leaf(&self, visit: &mut dyn FnMut(&Self)) {
+        let parts = match self {
+            Self::All(parts) | Self::Any(parts) | Self::AtMostOne(parts) => &parts[..],
+            Self::Iff(sides) => &sides[..],
+            Self::In(..) | Self::Sum(_) | Self::Compare(_) => return visit(self),
+        };
+        parts.iter().for_each(|part| part.each_leaf(visit));
+    }
+
+    /// The most addends in any of its sums.
+    pub(super) fn longest_sum(&self) -> usize {
+        let mut longest = 0;
+        self.each_leaf(&mut |leaf| {
+            if let Self::Sum(sum) = leaf {
+                longest = longest.max(sum.addends.len());
+            }
+        });
+        longest
     }
 
     /// Calls `visit` for each mention of a column. With a set, only a change to a value outside it
@@ -209,6 +270,7 @@ impl Formula {
             Self::AtMostOne(parts) => either_way(parts),
             Self::In(column, set) => visit(*column, Some(set)),
             Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|p| p.each_mention(visit)),
+            Self::Sum(sum) => sum.addends.iter().for_each(|it| visit(it.column, it.safe.as_ref())),
             Self::Compare(relation) => relation.each_column(&mut |column| visit(column, None)),
         }
     }

@@ -6,6 +6,8 @@
 
 mod encode;
 mod formula;
+mod linear;
+mod mending;
 mod occurrences;
 mod oracle;
 #[cfg(feature = "planted-fault")]
@@ -15,6 +17,7 @@ mod repair;
 mod rules;
 mod sat;
 mod solver;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod value_set;

@@ -3,15 +3,18 @@
 //!
 //! Generated models often have thousands of clauses that begin alike, so clauses are sorted with
 //! their commonest tests first: one true test then passes a whole run of them.
+//!
+//! In "if a is 1 then b is 2", nearly any change to a large `b` can break the clause, but only while
+//! `a` is 1. Where many clauses have such a *guard*, they are found in the list of its value.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use tway_model::table::{Cell, offsets};
 
 use super::formula::{Conjunct, Formula};
 use super::value_set::ValueSet;
-use crate::tuning::{MOST_LISTED_VALUES, SHORT_OCCURRENCE_LIST};
+use crate::tuning::{LEAST_GUARD_SAVING, LISTED_SHARE, MOST_LISTED_VALUES, SHORT_OCCURRENCE_LIST};
 
 #[derive(Clone, Debug)]
 pub(super) struct OccurrenceLists {
@@ -19,6 +22,8 @@ pub(super) struct OccurrenceLists {
     /// Ascending conjuncts for each value, numbered across columns, and for each column.
     by_value: Vec<Vec<u32>>,
     by_column: Vec<Vec<u32>>,
+    /// For each column, the columns that guard clauses which its own list leaves out.
+    guards: Vec<Vec<usize>>,
     /// For each conjunct and each of its leading tests: the first later conjunct that does not
     /// begin with the same tests up to that one.
     run_ends: Vec<Vec<u32>>,
@@ -28,6 +33,31 @@ pub(super) struct OccurrenceLists {
 fn leading_tests(formula: &Formula) -> impl Iterator<Item = (usize, &ValueSet)> {
     let parts = if let Formula::Any(parts) = formula { &parts[..] } else { &[] };
     parts.iter().map_while(Formula::as_test)
+}
+
+/// Whether a test is listed under each value that breaks it.
+fn is_listed(safe: &ValueSet, size: usize) -> bool {
+    safe.excluded() <= MOST_LISTED_VALUES.max(size / LISTED_SHARE)
+}
+
+/// The column of the clause's listed test that is false for the least share of its values.
+fn guard_of(formula: &Formula, sizes: &[usize]) -> Option<usize> {
+    let listed = leading_tests(formula).filter(|&(column, safe)| is_listed(safe, sizes[column]));
+    listed.max_by_key(|&(column, safe)| sizes[column] / safe.excluded()).map(|(column, _)| column)
+}
+
+/// Takes from a column's `list` the clauses that are quicker to find through their guards, and
+/// returns those guards. `listed` tells how long a column's lists by value are on average.
+fn take_guarded(
+    list: &mut Vec<u32>,
+    guard_of: impl Fn(u32) -> Option<usize>,
+    listed: &[usize],
+) -> Vec<usize> {
+    let mut guarded: BTreeMap<usize, usize> = BTreeMap::new();
+    list.iter().filter_map(|&id| guard_of(id)).for_each(|it| *guarded.entry(it).or_default() += 1);
+    guarded.retain(|&guard, count| *count >= listed[guard] + LEAST_GUARD_SAVING);
+    list.retain(|&id| guard_of(id).is_none_or(|guard| !guarded.contains_key(&guard)));
+    guarded.into_keys().collect()
 }
 
 /// Puts each clause's commonest tests first, and clauses that begin alike next to each other.
@@ -60,7 +90,7 @@ impl OccurrenceLists {
                 }
             };
             conjunct.formula.each_mention(&mut |column, safe| match safe {
-                Some(safe) if safe.excluded() <= MOST_LISTED_VALUES => {
+                Some(safe) if is_listed(safe, sizes[column]) => {
                     for value in safe.complement().values() {
                         note(&mut by_value[offsets[column] + usize::from(value)]);
                     }
@@ -68,6 +98,12 @@ impl OccurrenceLists {
                 _ => note(&mut by_column[column]),
             });
         }
+        let mean = |ends: &[usize]| {
+            by_value[ends[0]..ends[1]].iter().map(Vec::len).sum::<usize>() / (ends[1] - ends[0])
+        };
+        let listed: Vec<usize> = offsets.windows(2).map(mean).collect();
+        let guard_of = |id: u32| guard_of(&conjuncts[id as usize].formula, sizes);
+        let guards = by_column.iter_mut().map(|it| take_guarded(it, guard_of, &listed)).collect();
         let mut run_ends: Vec<Vec<u32>> = vec![Vec::new(); conjuncts.len()];
         for (id, conjunct) in conjuncts.iter().enumerate().rev() {
             let tests = || leading_tests(&conjunct.formula);
@@ -78,11 +114,11 @@ impl OccurrenceLists {
                 |place: usize| if place < shared { run_ends[id + 1][place] } else { id as u32 + 1 };
             run_ends[id] = (0..tests().count()).map(end).collect();
         }
-        Self { offsets, by_value, by_column, run_ends }
+        Self { offsets, by_value, by_column, guards, run_ends }
     }
 
-    /// Calls `note` with each conjunct that the row's cell can break and that is broken. Returns
-    /// how many it evaluated.
+    /// Calls `note` with each conjunct that the row's cell can break and that is broken, and
+    /// perhaps with other broken ones. Returns the rule checks that it took.
     #[inline]
     pub(super) fn each_broken(
         &self,
@@ -91,27 +127,46 @@ impl OccurrenceLists {
         (column, value): Cell,
         mut note: impl FnMut(u32),
     ) -> u64 {
-        let mut evaluated = 0;
-        let listed = &self.by_value[self.offsets[column] + usize::from(value)];
-        for mut list in [&listed[..], &self.by_column[column]] {
-            while let Some((&id, rest)) = list.split_first() {
-                (list, evaluated) = (rest, evaluated + 1);
-                let parts = match &conjuncts[id as usize].formula {
-                    Formula::Any(parts) => &parts[..],
-                    other => std::slice::from_ref(other),
-                };
-                let Some(place) = parts.iter().position(|part| part.holds(row)) else {
-                    note(id);
-                    continue;
-                };
-                if rest.len() > SHORT_OCCURRENCE_LIST
-                    && let Some(&end) = self.run_ends[id as usize].get(place)
-                    && rest[0] < end
-                {
-                    list = &rest[rest.partition_point(|&later| later < end)..];
-                }
+        let listed = |column: usize, value: u16| {
+            &self.by_value[self.offsets[column] + usize::from(value)][..]
+        };
+        let mut checks = 0;
+        for list in [listed(column, value), &self.by_column[column]] {
+            checks += self.check(list, conjuncts, row, &mut note);
+        }
+        for &guard in &self.guards[column] {
+            checks += self.check(listed(guard, row[guard]), conjuncts, row, &mut note);
+        }
+        checks
+    }
+
+    #[inline(always)]
+    fn check(
+        &self,
+        mut list: &[u32],
+        conjuncts: &[Conjunct],
+        row: &[u16],
+        note: &mut impl FnMut(u32),
+    ) -> u64 {
+        let mut checks = 0;
+        while let Some((&id, rest)) = list.split_first() {
+            let conjunct = &conjuncts[id as usize];
+            (list, checks) = (rest, checks + conjunct.checks);
+            let parts = match &conjunct.formula {
+                Formula::Any(parts) => &parts[..],
+                other => std::slice::from_ref(other),
+            };
+            let Some(place) = parts.iter().position(|part| part.holds(row)) else {
+                note(id);
+                continue;
+            };
+            if rest.len() > SHORT_OCCURRENCE_LIST
+                && let Some(&end) = self.run_ends[id as usize].get(place)
+                && rest[0] < end
+            {
+                list = &rest[rest.partition_point(|&later| later < end)..];
             }
         }
-        evaluated
+        checks
     }
 }

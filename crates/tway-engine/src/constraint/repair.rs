@@ -9,8 +9,9 @@ use tway_model::table::Cell;
 use tway_runtime::Rng;
 
 use super::Rules;
-use super::formula::Formula;
+use super::mending::{Change, Mending};
 use crate::cost;
+use crate::tuning::LISTED_CHANGES;
 
 /// How an attempt ended. Unless it is `Done`, the row is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub(crate) struct Repairer<'r> {
     /// Conjuncts that were broken when noted; some have been mended since.
     broken: Vec<u32>,
     /// The changes that each open level of the search may try.
-    options: Vec<Cell>,
+    options: Vec<Change>,
     guesses_left: usize,
     rule_checks: u64,
 }
@@ -139,11 +140,11 @@ impl<'r> Repairer<'r> {
         let mut next = first;
         while next < self.broken.len() {
             let start = self.options.len();
-            if self.list_options(self.broken[next], row, price) {
+            if self.list_options(self.broken[next], row, price, budget) {
                 let (count, only) = (self.options.len() - start, self.options.get(start).copied());
                 self.options.truncate(start);
                 if count <= 1 {
-                    let Some(left) = only.and_then(|cell| self.change(row, cell, price, budget))
+                    let Some(left) = only.and_then(|it| self.change(row, it.cell, price, budget))
                     else {
                         return Repair::Refuted;
                     };
@@ -159,27 +160,24 @@ impl<'r> Repairer<'r> {
     fn guess(&mut self, row: &mut [u16], first: usize, price: &impl Price, budget: u64) -> Repair {
         let start = self.options.len();
         let mut unsettled = first..self.broken.len();
-        let Some(at) = unsettled.find(|&at| self.list_options(self.broken[at], row, price)) else {
+        let is_broken = |&at: &usize| self.list_options(self.broken[at], row, price, budget);
+        let Some(at) = unsettled.find(is_broken) else {
             return Repair::Done;
         };
-        let formula = &self.rules.conjuncts[self.broken[at] as usize].formula;
         self.rng.shuffle(&mut self.options[start..]);
-        self.options[start..].sort_by_cached_key(|&(column, value)| {
-            let old = std::mem::replace(&mut row[column], value);
-            let still_broken = !formula.holds(row);
-            row[column] = old;
-            (still_broken, price(column))
-        });
-        self.rule_checks += (self.options.len() - start) as u64;
+        self.rank_options(self.broken[at], start, row, price);
         let (trail, broken) = (self.trail.len(), self.broken.len());
-        let mut outcome = Repair::Refuted;
-        for option in start..self.options.len() {
-            if self.guesses_left == 0 {
+        let (mut outcome, mut is_first) = (Repair::Refuted, true);
+        while let Some(option) = self.take_best(start, budget) {
+            // A sum may need many steps, so its best step is no guess while more must follow.
+            let is_guess = !(is_first && option.is_step && option.shortfall > 0);
+            is_first = false;
+            if is_guess && self.guesses_left == 0 {
                 outcome = Repair::GaveUp;
                 break;
             }
-            if let Some(left) = self.change(row, self.options[option], price, budget) {
-                self.guesses_left -= 1;
+            if let Some(left) = self.change(row, option.cell, price, budget) {
+                self.guesses_left -= usize::from(is_guess);
                 outcome = self.mend(row, at, price, left);
                 if outcome != Repair::Refuted {
                     break;
@@ -192,43 +190,50 @@ impl<'r> Repairer<'r> {
         outcome
     }
 
-    /// If the conjunct is broken, pushes changes of which every mended row makes at least one.
-    fn list_options(&mut self, id: u32, row: &[u16], price: &impl Price) -> bool {
-        let formula = &self.rules.conjuncts[id as usize].formula;
-        self.rule_checks += cost::CHECKS_TO_LIST_OPTIONS;
-        let is_broken = !formula.holds(row);
-        if is_broken {
-            self.push_options(formula, row, price);
+    /// Sets the price and the shortfall of the options from `start` on.
+    fn rank_options(&mut self, id: u32, start: usize, row: &mut [u16], price: &impl Price) {
+        let conjunct = &self.rules.conjuncts[id as usize];
+        for option in &mut self.options[start..] {
+            let (column, value) = option.cell;
+            option.price = price(column);
+            if !option.is_step {
+                let old = std::mem::replace(&mut row[column], value);
+                option.shortfall = (!conjunct.formula.holds(row)).into();
+                row[column] = old;
+                self.rule_checks += conjunct.checks;
+            }
         }
-        is_broken
     }
 
-    fn push_options(&mut self, broken: &Formula, row: &[u16], price: &impl Price) {
-        let is_open = |settled: &[bool], column: usize| !settled[column] && price(column).is_some();
-        match broken {
-            Formula::In(column, set) => {
-                if is_open(&self.settled, *column) {
-                    self.options.extend(set.values().map(|value| (*column, value)));
-                }
-            }
-            Formula::Any(parts) => parts.iter().for_each(|p| self.push_options(p, row, price)),
-            // Every false part must be mended, so the one with the fewest options will do.
-            Formula::All(parts) => {
-                let (start, mut fewest) = (self.options.len(), usize::MAX);
-                for part in parts.iter().filter(|part| !part.holds(row)) {
-                    let end = self.options.len();
-                    self.push_options(part, row, price);
-                    let count = self.options.len() - end;
-                    self.options.drain(if count < fewest { start..end } else { end..end + count });
-                    fewest = fewest.min(count);
-                }
-            }
-            other => other.each_mention(&mut |column, _| {
-                if is_open(&self.settled, column) {
-                    let values = (0..self.rules.size(column) as u16).filter(|&v| v != row[column]);
-                    self.options.extend(values.map(|value| (column, value)));
-                }
-            }),
+    /// The best option from `start` on that is untried and affordable. Few are tried, so this is
+    /// quicker than sorting.
+    fn take_best(&mut self, start: usize, budget: u64) -> Option<Change> {
+        let options = self.options[start..].iter_mut();
+        let affordable = options.filter(|option| option.price.is_some_and(|price| price <= budget));
+        let best = affordable.min_by_key(|option| (option.shortfall, option.price))?;
+        best.price = None;
+        Some(*best)
+    }
+
+    /// If the conjunct is broken, pushes changes of which every mended row makes at least one.
+    fn list_options(&mut self, id: u32, row: &[u16], price: &impl Price, budget: u64) -> bool {
+        let conjunct = &self.rules.conjuncts[id as usize];
+        self.rule_checks += cost::CHECKS_TO_LIST_OPTIONS * conjunct.checks;
+        let is_broken = !conjunct.formula.holds(row);
+        if is_broken {
+            let mut mending = Mending {
+                rules: self.rules,
+                row,
+                price: |column: usize| if self.settled[column] { None } else { price(column) },
+                budget,
+                // The search gives up before it has tried them all, so it proves nothing false.
+                most_values: self.guesses_left.saturating_add(2).max(LISTED_CHANGES),
+                rng: &mut self.rng,
+                changes: &mut self.options,
+                rule_checks: &mut self.rule_checks,
+            };
+            mending.list(&conjunct.formula);
         }
+        is_broken
     }
 }

@@ -5,12 +5,14 @@ use tway_model::{Expr, Model};
 
 use super::formula::{Conjunct, Formula};
 use super::occurrences::OccurrenceLists;
+use crate::tuning::LONG_SUM;
 
 /// Columns that rules tie together, and those rules.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Component {
     pub(super) columns: Vec<usize>,
     pub(super) conjuncts: Vec<usize>,
+    has_long_sum: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -30,10 +32,9 @@ impl Rules {
         let (mut conjuncts, mut parts) = (Vec::new(), Vec::new());
         for (index, rule) in model.rules().iter().enumerate() {
             Formula::new(rule.expr(), true, kept).split(&mut parts);
-            conjuncts
-                .extend(parts.drain(..).map(|formula| Conjunct { formula, rule: Some(index) }));
+            conjuncts.extend(parts.drain(..).map(|formula| Conjunct::new(formula, Some(index))));
         }
-        conjuncts.extend(one_negative(model, kept).map(|formula| Conjunct { formula, rule: None }));
+        conjuncts.extend(one_negative(model, kept).map(|formula| Conjunct::new(formula, None)));
         let sizes: Vec<usize> = kept.iter().map(Vec::len).collect();
         let occurrences = OccurrenceLists::new(&mut conjuncts, &sizes);
         let (components, component_of) = (Vec::new(), vec![None; kept.len()]);
@@ -60,7 +61,9 @@ impl Rules {
             if id == fresh {
                 self.components.push(Component::default());
             }
-            self.components[id as usize].conjuncts.push(conjunct);
+            let component = &mut self.components[id as usize];
+            component.conjuncts.push(conjunct);
+            component.has_long_sum |= self.conjuncts[conjunct].formula.longest_sum() >= LONG_SUM;
         }
         for column in 0..self.width() {
             self.component_of[column] = by_root[root(&mut parents, column)];
@@ -98,8 +101,13 @@ impl Rules {
         self.component_of(column).map_or(&[], |id| &self.components[id].columns)
     }
 
+    /// Whether a long sum is among the rules that tie the column to others.
+    pub(crate) fn is_tied_by_long_sum(&self, column: usize) -> bool {
+        self.component_of(column).is_some_and(|id| self.components[id].has_long_sum)
+    }
+
     /// Calls `note` with the conjuncts that a change of the row's cell in `column` may have broken
-    /// and that are broken. Returns how many it evaluated.
+    /// and that are broken. Returns the rule checks that it took.
     #[inline]
     pub(super) fn each_broken(&self, row: &[u16], column: usize, note: impl FnMut(u32)) -> u64 {
         self.occurrences.each_broken(&self.conjuncts, row, (column, row[column]), note)

@@ -1,5 +1,7 @@
 //! A value set is a bit set of one column's values. No bit past the column's size is ever set.
 
+use tway_model::bits::{ones, range_in_word};
+
 /// The first 64 values are held inline: most columns have no more, and testing them is hot.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ValueSet {
@@ -35,13 +37,29 @@ impl ValueSet {
         usize::from(self.size) - self.len()
     }
 
+    fn word(&self, index: usize) -> u64 {
+        if index == 0 { self.first } else { self.rest[index - 1] }
+    }
+
+    /// Ascending.
     pub(super) fn values(&self) -> impl Iterator<Item = u16> + '_ {
-        (0..self.size).filter(|&value| self.contains(value))
+        self.values_from(0)
+    }
+
+    /// Every value, starting at the word that holds `start` and going round.
+    pub(super) fn values_from(&self, start: usize) -> impl Iterator<Item = u16> + '_ {
+        let words = (start / 64..=self.rest.len()).chain(0..start / 64);
+        words.flat_map(|index| ones(self.word(index)).map(move |bit| (index * 64 + bit) as u16))
     }
 
     pub(super) fn complement(&self) -> Self {
-        let outside = (0..self.size).filter(|&value| !self.contains(value));
-        Self::new(self.size.into(), outside.map(usize::from))
+        let all = 0..usize::from(self.size);
+        let outside = |index: usize| !self.word(index) & range_in_word(&all, index);
+        Self {
+            size: self.size,
+            first: outside(0),
+            rest: (1..=self.rest.len()).map(outside).collect(),
+        }
     }
 
     /// Combines the set with another of the same column, word by word.

@@ -26,7 +26,8 @@ pub fn compares(
     sides.is_some_and(|(left, right)| comparison.holds(left.cmp(&right)))
 }
 
-fn number(term: &Term, value_of: &impl Fn(usize) -> usize) -> Option<Number> {
+/// The term's number, unless it is undefined.
+pub fn number(term: &Term, value_of: &impl Fn(usize) -> usize) -> Option<Number> {
     match term {
         Term::Constant(number) => Some(*number),
         Term::Parameter(parameter, numbers) => Some(numbers[value_of(*parameter)]),

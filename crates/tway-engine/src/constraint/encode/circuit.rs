@@ -17,7 +17,7 @@ pub(super) struct Circuit {
 /// so a run of values costs one gate however long it is.
 #[derive(Clone)]
 pub(super) struct OrderEncoding {
-    at_least: Vec<Lit>,
+    pub(super) at_least: Vec<Lit>,
     pub(super) is: Vec<Lit>,
 }
 
@@ -30,6 +30,13 @@ impl Circuit {
 
     pub(super) fn constant(&self, value: bool) -> Lit {
         self.truth ^ !value
+    }
+
+    /// Adds a clause, unless it plainly holds.
+    pub(super) fn clause<const N: usize>(&mut self, literals: [Lit; N]) {
+        if !literals.iter().any(|&literal| literal == self.truth || literals.contains(&!literal)) {
+            self.sat.add(literals.into_iter().filter(|&literal| literal != !self.truth));
+        }
     }
 
     pub(super) fn all(&mut self, inputs: impl IntoIterator<Item = Lit>) -> Lit {

@@ -3,6 +3,7 @@
 
 mod circuit;
 mod quantity;
+mod sum;
 mod word;
 
 use std::collections::BTreeMap;
@@ -17,7 +18,9 @@ use self::quantity::Quantity;
 use super::Rules;
 use super::formula::Formula;
 use super::sat::Sat;
-use crate::tuning::MOST_OPERAND_PAIRS;
+use super::sum::Sum;
+use super::value_set::ValueSet;
+use crate::tuning::{MOST_DIAGRAM_EDGES, MOST_OPERAND_PAIRS};
 
 pub(super) struct Encoding {
     circuit: Circuit,
@@ -25,6 +28,7 @@ pub(super) struct Encoding {
     columns: Vec<usize>,
     orders: Vec<OrderEncoding>,
     pub(super) most_pairs: usize,
+    pub(super) most_edges: usize,
 }
 
 impl Encoding {
@@ -33,7 +37,8 @@ impl Encoding {
         let mut circuit = Circuit::new(Sat::new(control));
         let orders =
             columns.iter().map(|&column| circuit.order_encoding(rules.size(column))).collect();
-        Self { circuit, columns: columns.to_vec(), orders, most_pairs: MOST_OPERAND_PAIRS }
+        let (most_pairs, most_edges) = (MOST_OPERAND_PAIRS, MOST_DIAGRAM_EDGES);
+        Self { circuit, columns: columns.to_vec(), orders, most_pairs, most_edges }
     }
 
     pub(super) fn sat(&mut self) -> &mut Sat {
@@ -88,9 +93,7 @@ impl Encoding {
     /// A literal that is true exactly when the formula is.
     pub(super) fn formula(&mut self, formula: &Formula) -> Result<Lit, Error> {
         Ok(match formula {
-            Formula::In(column, set) => {
-                self.among(*column, &set.values().map(usize::from).collect::<Vec<_>>())
-            }
+            Formula::In(column, set) => self.test(*column, set),
             Formula::All(parts) => {
                 let parts = self.formulas(parts)?;
                 self.circuit.all(parts)
@@ -107,6 +110,7 @@ impl Encoding {
                 let (left, right) = (self.term(&relation.left)?, self.term(&relation.right)?);
                 self.circuit.compare(left, relation.comparison, right)? ^ !relation.truth
             }
+            Formula::Sum(sum) => self.sum(sum)?,
             Formula::AtMostOne(parts) => {
                 let (mut seen, mut clashes) = (self.circuit.constant(false), Vec::new());
                 for part in self.formulas(parts)? {
@@ -116,6 +120,26 @@ impl Encoding {
                 !self.circuit.any(clashes)
             }
         })
+    }
+
+    fn test(&mut self, column: usize, set: &ValueSet) -> Lit {
+        // In a large column, listing all values but one would take most of the time.
+        if set.excluded() == 1
+            && let Some(value) = set.complement().values().next()
+        {
+            return !self.literal((column, value));
+        }
+        self.among(column, &set.values().map(usize::from).collect::<Vec<_>>())
+    }
+
+    fn sum(&mut self, sum: &Sum) -> Result<Lit, Error> {
+        limits::require_clauses(self.sat().clauses())?;
+        let mut addends = Vec::new();
+        for addend in &sum.addends {
+            let order = &self.orders[self.place(addend.column)];
+            addends.push(self.circuit.levels(addend, order));
+        }
+        Ok(self.circuit.within(sum, &addends, self.most_edges)? ^ !sum.is_within)
     }
 
     fn among(&mut self, column: usize, values: &[usize]) -> Lit {

@@ -5,8 +5,12 @@
 //! every possible interaction among the columns so far. It can start from any rows, so it also
 //! completes given tests and imperfect arrays.
 
+mod large;
+mod lines;
+mod packed;
 mod partial_rows;
 mod pending;
+mod polynomial;
 
 use std::cmp::Reverse;
 
@@ -15,6 +19,7 @@ use tway_model::table::{Cell, OPEN, Table, given_cells};
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
+use self::packed::PackedTuples;
 use self::partial_rows::PartialRows;
 use self::pending::PendingTuples;
 use crate::cost;
@@ -101,11 +106,38 @@ impl<'a> Ipog<'a> {
         order
     }
 
-    /// Gives each row the value that covers most, and leaves it open if none covers anything.
     fn grow_horizontally(
         &mut self,
         column: usize,
         pending: &mut [PendingTuples],
+    ) -> Result<(), Error> {
+        match PendingTuples::by_layout(pending) {
+            (mut small, large) if large.is_empty() => {
+                self.grow_small_horizontally(column, &mut small)
+            }
+            (_, mut large) => self.grow_large_horizontally(column, &mut large),
+        }
+    }
+
+    fn grow_vertically(
+        &mut self,
+        column: usize,
+        placed: &[usize],
+        pending: &mut [PendingTuples],
+    ) -> Result<(), Error> {
+        match PendingTuples::by_layout(pending) {
+            (mut small, large) if large.is_empty() => {
+                self.grow_small_vertically(column, placed, &mut small)
+            }
+            (_, mut large) => self.grow_large_vertically(column, placed, &mut large),
+        }
+    }
+
+    /// Gives each row the value that covers most, and leaves it open if none covers anything.
+    fn grow_small_horizontally(
+        &mut self,
+        column: usize,
+        pending: &mut [&mut PackedTuples],
     ) -> Result<(), Error> {
         let size = self.problem.sizes[column];
         let (mut gains, mut uses) = (vec![0; size], vec![0u32; size]);
@@ -113,13 +145,13 @@ impl<'a> Ipog<'a> {
         let (open, settled): (Vec<_>, Vec<_>) =
             rows.partition(|&r| self.partial.rows().row(r)[column] == OPEN);
         for index in settled.into_iter().chain(open) {
-            if pending.iter().all(PendingTuples::is_done) {
+            if pending.iter().all(|pending| pending.is_done()) {
                 break;
             }
             self.control.check()?;
             let row = self.partial.rows().row(index);
             pending.iter_mut().for_each(|pending| pending.view(row));
-            self.work += pending.iter().map(PendingTuples::work).sum::<u64>();
+            self.work += pending.iter().map(|pending| pending.work()).sum::<u64>();
             let mut value = row[column];
             if value == OPEN {
                 gains.fill(0);
@@ -150,13 +182,13 @@ impl<'a> Ipog<'a> {
     }
 
     /// Places each interaction that is left, if it is possible.
-    fn grow_vertically(
+    fn grow_small_vertically(
         &mut self,
         column: usize,
         placed: &[usize],
-        pending: &mut [PendingTuples],
+        pending: &mut [&mut PackedTuples],
     ) -> Result<(), Error> {
-        if pending.iter().all(PendingTuples::is_done) {
+        if pending.iter().all(|pending| pending.is_done()) {
             return Ok(());
         }
         let has_room = |row: &[u16]| placed.iter().rev().any(|&column| row[column] == OPEN);

@@ -63,9 +63,18 @@ impl<'a> PartialRows<'a> {
     /// Whether a valid row can hold an interaction that some requirement has.
     pub(super) fn is_possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
         let bound = || cells.iter().filter(|cell| self.problem.rules.binds(cell.0));
-        let is_large = bound().any(|cell| self.problem.sizes[cell.0] > LARGE_COLUMN);
-        if bound().count() < 2 || is_large && self.repair_spare(cells) {
+        if bound().count() < 2 {
             return Ok(true);
+        }
+        let is_slow_to_solve = |&(column, _): &Cell| {
+            self.problem.sizes[column] > LARGE_COLUMN
+                || self.problem.rules.is_tied_by_long_sum(column)
+        };
+        if bound().any(is_slow_to_solve) {
+            match self.repair_spare(cells) {
+                Repair::GaveUp => {}
+                outcome => return Ok(outcome == Repair::Done),
+            }
         }
         match &mut self.feasibility {
             FeasibilitySource::Solver(solver) => solver.possible(cells),
@@ -86,13 +95,13 @@ impl<'a> PartialRows<'a> {
         Ok(index)
     }
 
-    fn repair_spare(&mut self, cells: &[Cell]) -> bool {
-        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, IPOG_GUESSES) == Repair::Done
+    fn repair_spare(&mut self, cells: &[Cell]) -> Repair {
+        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, IPOG_GUESSES)
     }
 
     /// Makes the spare row hold the cells.
     fn witness(&mut self, cells: &[Cell]) -> Result<(), Error> {
-        if self.repair_spare(cells) {
+        if self.repair_spare(cells) == Repair::Done {
             return Ok(());
         }
         let found = match &mut self.feasibility {

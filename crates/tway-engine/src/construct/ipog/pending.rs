@@ -1,198 +1,35 @@
 //! These are the uncovered tuples of the column that IPOG is adding. As in LibreCA, no others are
-//! in memory, and each is one bit that stays set until a row covers it or takes it in.
-//!
-//! A tuple is a value of the new column, a combination on a stem of `t - 2` earlier columns, and a
-//! value of one more column before the stem. That last value selects the bit. With the row also
-//! written as one bit for each value, an AND and a population count score dozens of sets at once.
+//! in memory, and each is one bit that stays set until a row covers it or takes it in. The column's
+//! size decides how the bits are laid out.
 
-use multiversion::multiversion;
-use tway_model::Error;
-use tway_model::bits::{ones, range_in_word};
-use tway_model::table::{Cell, OPEN, offsets};
-
-use crate::cost;
-use crate::coverage::{StemTree, Subsets};
-
-/// Marks a stem in which the row has an open cell.
-const NO_COMBINATION: usize = usize::MAX;
-
-/// Where a whole stem's bits are, laid out by combination, then word, then new value.
-struct Region {
-    stem: u32,
-    start: usize,
-    words: usize,
-}
+use super::lines::TupleLines;
+use super::packed::PackedTuples;
+use crate::tuning::LARGE_COLUMN;
 
 /// The pending interactions of one requirement.
-pub(super) struct PendingTuples {
-    column: usize,
-    size: usize,
-    /// The earlier columns, and where each starts among a row's bits.
-    earlier: Vec<usize>,
-    starts: Vec<usize>,
-    tree: StemTree,
-    regions: Vec<Region>,
-    bits: Vec<u64>,
-    left: u64,
-    /// The row in view: its bits, its combination in each stem, and its place in each region.
-    row: Vec<u64>,
-    combinations: Vec<usize>,
-    spans: Vec<(usize, usize)>,
+pub(super) enum PendingTuples {
+    Small(PackedTuples),
+    Large(TupleLines),
 }
 
 impl PendingTuples {
     /// All interactions of `column` with `strength - 1` of the `earlier` columns.
     pub(super) fn new(column: usize, earlier: &[usize], strength: usize, sizes: &[usize]) -> Self {
-        // At strength 1 there is no other column, and a bit that every row has stands in for it.
-        let earlier = if strength == 1 { Vec::new() } else { earlier.to_vec() };
-        let starts = offsets(earlier.iter().map(|&column| sizes[column]));
-        let row = vec![0; starts[earlier.len()].div_ceil(64).max(1)];
-        let (size, mut tree) = (sizes[column], StemTree::new());
-        let (mut regions, mut bits, mut left) = (Vec::new(), Vec::new(), 0);
-        let mut subsets = Subsets::new(earlier.len().saturating_sub(1), strength.saturating_sub(2));
-        while let Some((members, _)) = subsets.advance() {
-            let columns = members.iter().map(|member| earlier[member + 1]);
-            let (stem, combinations) = tree.add(columns.map(|column| (column, sizes[column])));
-            let count = starts[members.first().map_or(earlier.len(), |first| first + 1)].max(1);
-            let (start, words) = (bits.len(), count.div_ceil(64));
-            for word in 0..words {
-                bits.extend(std::iter::repeat_n(range_in_word(&(0..count), word), size));
-            }
-            (1..combinations).for_each(|_| bits.extend_from_within(start..start + words * size));
-            left += (count * combinations as usize * size) as u64;
-            regions.push(Region { stem, start, words });
+        match sizes[column] > LARGE_COLUMN {
+            true => Self::Large(TupleLines::new(column, earlier, strength, sizes)),
+            false => Self::Small(PackedTuples::new(column, earlier, strength, sizes)),
         }
-        let (combinations, spans) = (vec![0; tree.stems.len()], Vec::new());
-        Self { column, size, earlier, starts, tree, regions, bits, left, row, combinations, spans }
     }
 
-    pub(super) fn is_done(&self) -> bool {
-        self.left == 0
-    }
-
-    /// The cost of scoring the row in view.
-    pub(super) fn work(&self) -> u64 {
-        let (columns, stems) = (self.earlier.len(), self.tree.stems.len() - 1);
-        cost::ipog_row(columns, stems, self.spans.len(), self.size, self.row.len())
-    }
-
-    /// Brings a row into view.
-    pub(super) fn view(&mut self, row: &[u16]) {
-        self.row.fill(0);
-        self.row[0] = self.earlier.is_empty().into();
-        for (&column, start) in
-            self.earlier.iter().zip(&self.starts).filter(|(c, _)| row[**c] != OPEN)
-        {
-            let bit = start + usize::from(row[column]);
-            self.row[bit / 64] |= 1 << (bit % 64);
-        }
-        for (index, stem) in self.tree.stems.iter().enumerate().skip(1) {
-            let (parent, value) =
-                (self.combinations[stem.parent as usize], row[stem.column as usize]);
-            self.combinations[index] = match parent == NO_COMBINATION || value == OPEN {
-                true => NO_COMBINATION,
-                false => parent * stem.size as usize + usize::from(value),
-            };
-        }
-        self.spans.clear();
-        self.spans.extend(self.regions.iter().filter_map(|&Region { stem, start, words }| {
-            let combination = self.combinations[stem as usize];
-            (combination != NO_COMBINATION)
-                .then(|| (start + combination * words * self.size, words))
-        }));
-    }
-
-    /// Adds, for each value of the new column, what it would cover in the row in view.
-    pub(super) fn score(&self, gains: &mut [u32]) {
-        score(&self.bits, &self.spans, &self.row, gains);
-    }
-
-    /// Strikes out what the row in view covers with this value in the new column.
-    pub(super) fn cover(&mut self, value: u16) {
-        self.left -= strike(&mut self.bits[value.into()..], self.size, &self.spans, &self.row);
-    }
-
-    /// Hands each interaction that has this value of the new column, and is still pending when its
-    /// turn comes, to `place`. That may strike out others.
-    pub(super) fn drain(
-        &mut self,
-        value: u16,
-        mut place: impl FnMut(&mut Self, &[Cell]) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let mut cells = Vec::new();
-        for index in 0..self.regions.len() {
-            let Region { stem, start, words } = self.regions[index];
-            let end = self.regions.get(index + 1).map_or(self.bits.len(), |next| next.start);
-            for (slot, at) in (start + usize::from(value)..end).step_by(self.size).enumerate() {
-                while let Some(bit) = ones(self.bits[at]).next() {
-                    self.bits[at] &= !(1 << bit);
-                    self.left -= 1;
-                    cells.clear();
-                    cells.push((self.column, value));
-                    self.decode(stem, slot / words, slot % words * 64 + bit, &mut cells);
-                    place(self, &cells)?;
-                }
+    /// One column's tuples by their layout. One of the two lists is empty.
+    pub(super) fn by_layout(all: &mut [Self]) -> (Vec<&mut PackedTuples>, Vec<&mut TupleLines>) {
+        let (mut small, mut large) = (Vec::new(), Vec::new());
+        for pending in all {
+            match pending {
+                Self::Small(tuples) => small.push(tuples),
+                Self::Large(tuples) => large.push(tuples),
             }
         }
-        Ok(())
+        (small, large)
     }
-
-    fn decode(&self, stem: u32, mut combination: usize, bit: usize, cells: &mut Vec<Cell>) {
-        if !self.earlier.is_empty() {
-            let place = self.starts.partition_point(|&start| start <= bit) - 1;
-            cells.push((self.earlier[place], (bit - self.starts[place]) as u16));
-        }
-        for stem in self.tree.lineage(stem) {
-            cells.push((stem.column as usize, (combination % stem.size as usize) as u16));
-            combination /= stem.size as usize;
-        }
-    }
-}
-
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
-fn score(bits: &[u64], spans: &[(usize, usize)], row: &[u64], gains: &mut [u32]) {
-    match gains.len() {
-        2 => score_few::<2>(bits, spans, row, gains),
-        3 => score_few::<3>(bits, spans, row, gains),
-        4 => score_few::<4>(bits, spans, row, gains),
-        _ => score_into(bits, spans, row, gains),
-    }
-}
-
-/// With the number of values known, the gains stay in registers.
-#[inline(always)]
-fn score_few<const SIZE: usize>(
-    bits: &[u64],
-    spans: &[(usize, usize)],
-    row: &[u64],
-    gains: &mut [u32],
-) {
-    let mut local = [0; SIZE];
-    score_into(bits, spans, row, &mut local);
-    gains.iter_mut().zip(local).for_each(|(gain, more)| *gain += more);
-}
-
-#[inline(always)]
-fn score_into(bits: &[u64], spans: &[(usize, usize)], row: &[u64], gains: &mut [u32]) {
-    let size = gains.len();
-    for &(start, words) in spans {
-        for (word, &mask) in row[..words].iter().enumerate().filter(|(_, mask)| **mask != 0) {
-            for (gain, pending) in gains.iter_mut().zip(&bits[start + word * size..][..size]) {
-                *gain += (pending & mask).count_ones();
-            }
-        }
-    }
-}
-
-#[multiversion(targets("x86_64+popcnt"))]
-fn strike(bits: &mut [u64], size: usize, spans: &[(usize, usize)], row: &[u64]) -> u64 {
-    let mut struck = 0;
-    for &(start, words) in spans {
-        for (word, &mask) in row[..words].iter().enumerate() {
-            let pending = &mut bits[start + word * size];
-            struck += u64::from((*pending & mask).count_ones());
-            *pending &= !mask;
-        }
-    }
-    struck
 }

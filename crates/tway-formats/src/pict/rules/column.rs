@@ -40,6 +40,8 @@ pub(super) struct Column<'m> {
     pub(super) keys: Vec<Key>,
     /// The first value that is no number. One is enough to make all the values texts.
     first_text: Option<&'m str>,
+    /// The indices of the values, by ascending key.
+    by_key: OnceCell<Vec<usize>>,
     /// The indices of the values, by how they look.
     by_looks: OnceCell<HashMap<String, Vec<usize>>>,
 }
@@ -53,7 +55,26 @@ impl<'m> Column<'m> {
             Ok(numbers) => (numbers, None),
             Err(text) => (texts.iter().map(|t| Key::Text(options.fold(t))).collect(), Some(text)),
         };
-        Self { index, parameter, texts, keys, first_text, by_looks: OnceCell::new() }
+        Self {
+            index,
+            parameter,
+            texts,
+            keys,
+            first_text,
+            by_key: OnceCell::new(),
+            by_looks: OnceCell::new(),
+        }
+    }
+
+    /// The ascending indices of the values that have this key.
+    pub(super) fn values_with(&self, key: &Key) -> &[usize] {
+        let by_key = self.by_key.get_or_init(|| {
+            let mut indices: Vec<usize> = (0..self.keys.len()).collect();
+            indices.sort_by_key(|&index| &self.keys[index]);
+            indices
+        });
+        let rest = &by_key[by_key.partition_point(|&index| self.keys[index] < *key)..];
+        &rest[..rest.partition_point(|&index| self.keys[index] == *key)]
     }
 
     /// The key of a text in a rule. If no value has it, that of a value which looks the same.

@@ -43,10 +43,16 @@ impl<'a> Lookup<'a> {
 
     /// The parameter with this name. Its use will visit each of its values.
     pub(super) fn column(&self, name: &str, span: &Span) -> Lowered<&Column<'a>> {
+        let column = self.column_to_search(name, span)?;
+        self.context.spend(column.keys.len(), span)?;
+        Ok(column)
+    }
+
+    /// The parameter with this name, for a use that pays for itself.
+    pub(super) fn column_to_search(&self, name: &str, span: &Span) -> Lowered<&Column<'a>> {
         let unknown = || Stop::Unknown(Unknown { name: name.into(), span: span.clone() });
         let index = self.names.find(name).ok_or_else(unknown)?;
         let parameter = &self.model.parameters()[index];
-        self.context.spend(parameter.values().len(), span)?;
         Ok(self.columns[index].get_or_init(|| Column::new(index, parameter, self.context.options)))
     }
 

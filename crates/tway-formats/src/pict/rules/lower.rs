@@ -10,6 +10,7 @@ use super::lookup::{Lookup, Lowered, NUMBER_COST};
 use super::tree::{Node, Shape};
 use super::{arithmetic, surprises};
 use crate::rule::compare::{self, mirrored};
+use crate::rule::surprise::MOST_VALUES;
 use crate::text::Span;
 use crate::{Diagnostic, Kind};
 
@@ -34,10 +35,10 @@ fn compare(lookup: &Lookup, left: &Node, comparison: Comparison, right: &Node) -
             compare_columns(lookup, a, comparison, b, &(left.span.start..right.span.end))
         }
         (Shape::Name(name), _) if right.is_literal() => {
-            compare_literal(lookup, lookup.column(name, &left.span)?, comparison, right)
+            compare_literal(lookup, (name, &left.span), comparison, right)
         }
         (_, Shape::Name(name)) if left.is_literal() => {
-            compare_literal(lookup, lookup.column(name, &right.span)?, mirrored(comparison), left)
+            compare_literal(lookup, (name, &right.span), mirrored(comparison), left)
         }
         _ => arithmetic::compare(lookup, left, comparison, right),
     }
@@ -45,16 +46,46 @@ fn compare(lookup: &Lookup, left: &Node, comparison: Comparison, right: &Node) -
 
 fn compare_literal(
     lookup: &Lookup,
-    column: &Column,
+    (name, span): (&str, &Span),
     comparison: Comparison,
     literal: &Node,
 ) -> Lowered {
+    if is_ordering(comparison) {
+        let column = lookup.column(name, span)?;
+        let key = literal_key(lookup, column, literal)?;
+        surprises::against_literal(lookup.context, column, comparison, literal, &key);
+        return Ok(compare::select(column.index, &column.keys, |it| it.compares(comparison, &key)));
+    }
+    let column = lookup.column_to_search(name, span)?;
+    lookup.context.spend(column.keys.len().min(MOST_VALUES), span)?;
+    let equal = equal_values(lookup, column, comparison, literal)?;
+    Ok(match comparison {
+        Comparison::Equal => Expr::In(column.index, equal.into()),
+        // Thousands of rules would each list nearly all values of a large parameter.
+        _ if column.keys.len() > MOST_VALUES => !Expr::In(column.index, equal.into()),
+        _ => {
+            let others = (0..column.keys.len()).filter(|value| equal.binary_search(value).is_err());
+            Expr::In(column.index, others.collect())
+        }
+    })
+}
+
+/// The values that equal a literal, which is compared by `=` or `<>`.
+fn equal_values<'c>(
+    lookup: &Lookup,
+    column: &'c Column,
+    comparison: Comparison,
+    literal: &Node,
+) -> Lowered<&'c [usize]> {
     let key = literal_key(lookup, column, literal)?;
-    if !is_ordering(comparison) && !column.keys.contains(&key) {
+    let equal = column.values_with(&key);
+    if equal.is_empty() {
         warn_of_missing(lookup, column, literal);
     }
+    // Any number of values may share a key.
+    lookup.context.spend(equal.len().saturating_sub(MOST_VALUES), &literal.span)?;
     surprises::against_literal(lookup.context, column, comparison, literal, &key);
-    Ok(compare::select(column.index, &column.keys, |value| value.compares(comparison, &key)))
+    Ok(equal)
 }
 
 fn compare_columns(
@@ -92,22 +123,17 @@ fn require_comparable(lookup: &Lookup, a: &Column, b: &Column, span: &Span) -> L
 }
 
 fn member(lookup: &Lookup, subject: &Node, members: &[Node]) -> Lowered {
-    let column = column_before(lookup, "IN", subject)?;
-    let present: BTreeSet<&Key> = column.keys.iter().collect();
+    let column = lookup.column_to_search(name_before(lookup, "IN", subject)?, &subject.span)?;
+    lookup.context.spend(column.keys.len().min(MOST_VALUES), &subject.span)?;
     let mut wanted = BTreeSet::new();
     for member in members {
-        let key = literal_key(lookup, column, member)?;
-        if !present.contains(&key) {
-            warn_of_missing(lookup, column, member);
-        }
-        surprises::against_literal(lookup.context, column, Comparison::Equal, member, &key);
-        wanted.insert(key);
+        wanted.extend(equal_values(lookup, column, Comparison::Equal, member)?);
     }
-    Ok(compare::select(column.index, &column.keys, |key| wanted.contains(key)))
+    Ok(Expr::In(column.index, wanted.into_iter().collect()))
 }
 
 fn like(lookup: &Lookup, subject: &Node, pattern: &Node) -> Lowered {
-    let column = column_before(lookup, "LIKE", subject)?;
+    let column = lookup.column(name_before(lookup, "LIKE", subject)?, &subject.span)?;
     if column.is_numeric() {
         let message = format!("`LIKE` needs a text, and {}", column.describe_type());
         let fault = lookup.mistyped(&subject.span, message);
@@ -158,12 +184,12 @@ fn is_negative(lookup: &Lookup, name: &str, span: &Span) -> Lowered {
 }
 
 /// The parameter before `IN` or `LIKE`.
-fn column_before<'l>(lookup: &'l Lookup, operator: &str, node: &Node) -> Lowered<&'l Column<'l>> {
+fn name_before<'n>(lookup: &Lookup, operator: &str, node: &'n Node) -> Lowered<&'n str> {
     let Shape::Name(name) = &*node.shape else {
         let message = format!("only a `[Parameter]` may stand before `{operator}`");
         return Err(lookup.mistyped(&node.span, message).into());
     };
-    lookup.column(name, &node.span)
+    Ok(name)
 }
 
 /// The key of a literal, which must have the column's type.
