@@ -14,10 +14,13 @@ pub(crate) fn conjunct_checks(addends: usize, operands: usize) -> u64 {
     (1 + addends / 16 + operands.saturating_sub(2)) as u64
 }
 
-/// The rule checks that it takes to find so many `changes` among the `addends` of a broken sum.
-pub(crate) fn checks_to_list_changes(addends: usize, changes: usize) -> u64 {
-    ((addends + changes) / 4) as u64
+/// The rule checks that it takes to list and rank so many `steps` of a broken sum's `addends`.
+pub(crate) fn checks_to_list_steps(addends: usize, steps: usize) -> u64 {
+    (2 + addends + steps / 2) as u64
 }
+
+/// A rule check takes as long as looking at so many blockers.
+pub(crate) const BLOCKERS_PER_CHECK: usize = 4;
 
 /// A rule check in IPOG, where the same few rules are checked for row after row.
 pub(crate) const IPOG_RULE_CHECK: u64 = 4;

@@ -156,7 +156,7 @@ impl Formula {
             (Some(truth), _) => Self::constant(truth),
             (None, [only]) => {
                 let size = only.weights.len();
-                let holds = |&v: &usize| sum.bounds.contains(&only.weights[v]) == sum.is_within;
+                let holds = |&v: &usize| sum.accepts(only.weights[v]);
                 Self::test(only.column, ValueSet::new(size, (0..size).filter(holds)))
             }
             (None, _) => Self::Sum(Box::new(sum)),
@@ -232,7 +232,7 @@ impl Formula {
             Self::All(parts) => parts.iter().all(|part| part.holds(row)),
             Self::Any(parts) => parts.iter().any(|part| part.holds(row)),
             Self::Iff(sides) => sides[0].holds(row) == sides[1].holds(row),
-            Self::Sum(sum) => sum.holds(row),
+            Self::Sum(sum) => sum.accepts(sum.total(row)),
             Self::Compare(relation) => relation.holds(&|column| row[column].into()),
             Self::AtMostOne(parts) => parts.iter().filter(|part| part.holds(row)).nth(1).is_none(),
         }

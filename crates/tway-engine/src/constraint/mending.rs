@@ -39,12 +39,27 @@ pub(super) struct Mending<'a, P> {
     /// Where more of one column's values would do, only so many are listed.
     pub(super) most_values: usize,
     pub(super) rng: &'a mut Rng,
+    /// Scratch: the addends that can move a sum the right way, with their weights.
+    pub(super) movable: &'a mut Vec<(usize, i64)>,
     pub(super) changes: &'a mut Vec<Change>,
     pub(super) rule_checks: &'a mut u64,
 }
 
 impl<P: Fn(usize) -> Option<u64>> Mending<'_, P> {
-    pub(super) fn list(&mut self, broken: &Formula) {
+    /// Whether the formula is broken. If so, it lists the changes.
+    #[inline]
+    pub(super) fn list_if_broken(&mut self, formula: &Formula) -> bool {
+        if let Formula::Sum(sum) = formula {
+            return self.list_sum(sum);
+        }
+        let is_broken = !formula.holds(self.row);
+        if is_broken {
+            self.list(formula);
+        }
+        is_broken
+    }
+
+    fn list(&mut self, broken: &Formula) {
         let row = self.row;
         match broken {
             Formula::In(column, set) => {
@@ -67,7 +82,7 @@ impl<P: Fn(usize) -> Option<u64>> Mending<'_, P> {
                     fewest = fewest.min(count);
                 }
             }
-            Formula::Sum(sum) => sum.accepted().for_each(|totals| self.list_steps(sum, totals)),
+            Formula::Sum(sum) => _ = self.list_sum(sum),
             other => other.each_mention(&mut |column, _| {
                 if (self.price)(column).is_some() {
                     let values = (0..self.rules.size(column) as u16).filter(|&v| v != row[column]);
@@ -81,29 +96,60 @@ impl<P: Fn(usize) -> Option<u64>> Mending<'_, P> {
         (self.price)(addend.column).is_some_and(|price| price <= self.budget)
     }
 
-    /// Lists the changes that move the sum towards these totals, and after which the other open
-    /// columns can still reach them.
-    fn list_steps(&mut self, sum: &Sum, totals: RangeInclusive<i64>) {
-        let (low, high, start) = (*totals.start(), *totals.end(), self.changes.len());
-        // The total, and how far the open columns can lower and raise it.
-        let (mut total, mut fall, mut rise) = (0, 0, 0);
-        for addend in &sum.addends {
-            let (weight, is_open) =
-                (addend.weight(self.row[addend.column]), self.is_affordable(addend));
-            total += weight;
-            fall += i64::from(is_open) * weight;
-            rise += i64::from(is_open) * (addend.span - weight);
+    /// Whether the sum is broken.
+    fn list_sum(&mut self, sum: &Sum) -> bool {
+        let total = sum.total(self.row);
+        let is_broken = !sum.accepts(total);
+        if is_broken {
+            sum.accepted().for_each(|wanted| self.list_steps(sum, total, wanted));
         }
-        let (is_heavy, is_in_reach) = (total > high, total - fall <= high && total + rise >= low);
-        for addend in sum.addends.iter().take_while(|_| is_in_reach) {
-            let weight = addend.weight(self.row[addend.column]);
-            if weight == if is_heavy { 0 } else { addend.span } || !self.is_affordable(addend) {
-                continue;
+        is_broken
+    }
+
+    /// Finds the open addends that can move the total down, or up, and returns how far together.
+    fn find_movable(&mut self, sum: &Sum, down: bool) -> i64 {
+        let mut reach = 0;
+        self.movable.clear();
+        for (index, weight) in sum.weights(self.row).enumerate() {
+            let room = if down { weight } else { sum.addends[index].span - weight };
+            if room > 0 && self.is_affordable(&sum.addends[index]) {
+                reach += room;
+                self.movable.push((index, weight));
             }
-            let others = total - weight;
-            let (least, most) =
-                (others - (fall - weight), others + (rise - (addend.span - weight)));
-            let mut ranks = addend.ranks(match is_heavy {
+        }
+        reach
+    }
+
+    /// How far the open addends can take back a step down, or up, that goes too far. Twice the
+    /// greatest span leaves enough for any step, so the count stops there.
+    fn reach_back(&self, sum: &Sum, down: bool) -> i64 {
+        let (mut reach, enough) = (0, 2 * sum.addends[0].span);
+        for (addend, weight) in sum.addends.iter().zip(sum.weights(self.row)) {
+            if reach >= enough {
+                break;
+            } else if self.is_affordable(addend) {
+                reach += if down { addend.span - weight } else { weight };
+            }
+        }
+        reach
+    }
+
+    /// Lists the changes that move the total towards those wanted, and after which the other open
+    /// columns can still reach them.
+    fn list_steps(&mut self, sum: &Sum, total: i64, wanted: RangeInclusive<i64>) {
+        let (low, high, start) = (*wanted.start(), *wanted.end(), self.changes.len());
+        let down = total > high;
+        let reach = self.find_movable(sum, down);
+        if reach < if down { total - high } else { low - total } {
+            self.movable.clear();
+        }
+        let back = if self.movable.is_empty() { 0 } else { self.reach_back(sum, down) };
+        let (fall, rise) = if down { (reach, back) } else { (back, reach) };
+        for &(index, weight) in self.movable.iter() {
+            let (addend, others) = (&sum.addends[index], total - weight);
+            let least = others - (fall - weight).max(0);
+            let most = others + (rise - (addend.span - weight)).max(0);
+            let mut ranks = addend.ranks(match down {
                 true => low - most..=(high - least).min(weight - 1),
                 false => (low - most).max(weight + 1)..=high - least,
             });
@@ -123,6 +169,6 @@ impl<P: Fn(usize) -> Option<u64>> Mending<'_, P> {
             }));
         }
         let listed = self.changes.len() - start;
-        *self.rule_checks += cost::checks_to_list_changes(sum.addends.len(), listed);
+        *self.rule_checks += cost::checks_to_list_steps(self.movable.len(), listed);
     }
 }

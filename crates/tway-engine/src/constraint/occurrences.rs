@@ -6,6 +6,9 @@
 //!
 //! In "if a is 1 then b is 2", nearly any change to a large `b` can break the clause, but only while
 //! `a` is 1. Where many clauses have such a *guard*, they are found in the list of its value.
+//!
+//! The tests of large columns are too many for the processor's caches. So their lists hold a
+//! *blocker*, as SAT solvers' do: another cell that the row must have for the clause to be broken.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -14,7 +17,10 @@ use tway_model::table::{Cell, offsets};
 
 use super::formula::{Conjunct, Formula};
 use super::value_set::ValueSet;
-use crate::tuning::{LEAST_GUARD_SAVING, LISTED_SHARE, MOST_LISTED_VALUES, SHORT_OCCURRENCE_LIST};
+use crate::cost;
+use crate::tuning::{
+    LARGE_COLUMN, LEAST_GUARD_SAVING, LISTED_SHARE, MOST_LISTED_VALUES, SHORT_OCCURRENCE_LIST,
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct OccurrenceLists {
@@ -22,11 +28,21 @@ pub(super) struct OccurrenceLists {
     /// Ascending conjuncts for each value, numbered across columns, and for each column.
     by_value: Vec<Vec<u32>>,
     by_column: Vec<Vec<u32>>,
+    /// For each value, the clauses that `by_value` leaves out. Empty if no column is large.
+    blocked: Vec<Vec<Blocked>>,
     /// For each column, the columns that guard clauses which its own list leaves out.
     guards: Vec<Vec<usize>>,
     /// For each conjunct and each of its leading tests: the first later conjunct that does not
     /// begin with the same tests up to that one.
     run_ends: Vec<Vec<u32>>,
+}
+
+/// A clause that holds unless the row has this value in this column.
+#[derive(Clone, Copy, Debug)]
+struct Blocked {
+    id: u32,
+    column: u32,
+    value: u16,
 }
 
 /// The tests on single columns with which a clause begins.
@@ -38,6 +54,14 @@ fn leading_tests(formula: &Formula) -> impl Iterator<Item = (usize, &ValueSet)> 
 /// Whether a test is listed under each value that breaks it.
 fn is_listed(safe: &ValueSet, size: usize) -> bool {
     safe.excluded() <= MOST_LISTED_VALUES.max(size / LISTED_SHARE)
+}
+
+/// The clause with its rarest blocker outside the column `own`, if it has one.
+fn with_blocker(formula: &Formula, id: u32, own: usize, sizes: &[usize]) -> Option<Blocked> {
+    let others = leading_tests(formula).filter(|&(column, _)| column != own);
+    let cells = others.filter_map(|(column, safe)| Some((column, safe.only_excluded()?)));
+    let (column, value) = cells.max_by_key(|&(column, _)| sizes[column])?;
+    Some(Blocked { id, column: column as u32, value })
 }
 
 /// The column of the clause's listed test that is false for the least share of its values.
@@ -83,6 +107,8 @@ impl OccurrenceLists {
         let offsets = offsets(sizes.iter().copied());
         let mut by_value = vec![Vec::new(); offsets[sizes.len()]];
         let mut by_column = vec![Vec::new(); sizes.len()];
+        let has_large = sizes.iter().any(|&size| size > LARGE_COLUMN);
+        let mut blocked = vec![Vec::new(); if has_large { by_value.len() } else { 0 }];
         for (conjunct, id) in conjuncts.iter().zip(0..) {
             let note = |list: &mut Vec<u32>| {
                 if list.last() != Some(&id) {
@@ -91,8 +117,14 @@ impl OccurrenceLists {
             };
             conjunct.formula.each_mention(&mut |column, safe| match safe {
                 Some(safe) if is_listed(safe, sizes[column]) => {
+                    let blocker = (sizes[column] > LARGE_COLUMN)
+                        .then(|| with_blocker(&conjunct.formula, id, column, sizes));
                     for value in safe.complement().values() {
-                        note(&mut by_value[offsets[column] + usize::from(value)]);
+                        let number = offsets[column] + usize::from(value);
+                        match blocker.flatten() {
+                            Some(entry) => blocked[number].push(entry),
+                            None => note(&mut by_value[number]),
+                        }
                     }
                 }
                 _ => note(&mut by_column[column]),
@@ -114,7 +146,7 @@ impl OccurrenceLists {
                 |place: usize| if place < shared { run_ends[id + 1][place] } else { id as u32 + 1 };
             run_ends[id] = (0..tests().count()).map(end).collect();
         }
-        Self { offsets, by_value, by_column, guards, run_ends }
+        Self { offsets, by_value, by_column, blocked, guards, run_ends }
     }
 
     /// Calls `note` with each conjunct that the row's cell can break and that is broken, and
@@ -127,15 +159,29 @@ impl OccurrenceLists {
         (column, value): Cell,
         mut note: impl FnMut(u32),
     ) -> u64 {
-        let listed = |column: usize, value: u16| {
-            &self.by_value[self.offsets[column] + usize::from(value)][..]
-        };
-        let mut checks = 0;
-        for list in [listed(column, value), &self.by_column[column]] {
-            checks += self.check(list, conjuncts, row, &mut note);
-        }
+        let mut checks = self.check_value((column, value), conjuncts, row, &mut note);
+        checks += self.check(&self.by_column[column], conjuncts, row, &mut note);
         for &guard in &self.guards[column] {
-            checks += self.check(listed(guard, row[guard]), conjuncts, row, &mut note);
+            checks += self.check_value((guard, row[guard]), conjuncts, row, &mut note);
+        }
+        checks
+    }
+
+    #[inline(always)]
+    fn check_value(
+        &self,
+        (column, value): Cell,
+        conjuncts: &[Conjunct],
+        row: &[u16],
+        note: &mut impl FnMut(u32),
+    ) -> u64 {
+        let number = self.offsets[column] + usize::from(value);
+        let mut checks = self.check(&self.by_value[number], conjuncts, row, note);
+        if let Some(blocked) = self.blocked.get(number) {
+            checks += blocked.len().div_ceil(cost::BLOCKERS_PER_CHECK) as u64;
+            for entry in blocked.iter().filter(|entry| row[entry.column as usize] == entry.value) {
+                checks += self.check(&[entry.id], conjuncts, row, note);
+            }
         }
         checks
     }

@@ -34,6 +34,7 @@ pub(crate) struct Repairer<'r> {
     broken: Vec<u32>,
     /// The changes that each open level of the search may try.
     options: Vec<Change>,
+    movable: Vec<(usize, i64)>,
     guesses_left: usize,
     rule_checks: u64,
 }
@@ -51,6 +52,7 @@ impl<'r> Repairer<'r> {
             settled: vec![false; rules.width()],
             broken: Vec::new(),
             options: Vec::new(),
+            movable: Vec::new(),
             guesses_left: 0,
             rule_checks: 0,
         }
@@ -219,21 +221,18 @@ impl<'r> Repairer<'r> {
     fn list_options(&mut self, id: u32, row: &[u16], price: &impl Price, budget: u64) -> bool {
         let conjunct = &self.rules.conjuncts[id as usize];
         self.rule_checks += cost::CHECKS_TO_LIST_OPTIONS * conjunct.checks;
-        let is_broken = !conjunct.formula.holds(row);
-        if is_broken {
-            let mut mending = Mending {
-                rules: self.rules,
-                row,
-                price: |column: usize| if self.settled[column] { None } else { price(column) },
-                budget,
-                // The search gives up before it has tried them all, so it proves nothing false.
-                most_values: self.guesses_left.saturating_add(2).max(LISTED_CHANGES),
-                rng: &mut self.rng,
-                changes: &mut self.options,
-                rule_checks: &mut self.rule_checks,
-            };
-            mending.list(&conjunct.formula);
-        }
-        is_broken
+        let mut mending = Mending {
+            rules: self.rules,
+            row,
+            price: |column: usize| if self.settled[column] { None } else { price(column) },
+            budget,
+            // The search gives up before it has tried them all, so it proves nothing false.
+            most_values: self.guesses_left.saturating_add(2).max(LISTED_CHANGES),
+            rng: &mut self.rng,
+            movable: &mut self.movable,
+            changes: &mut self.options,
+            rule_checks: &mut self.rule_checks,
+        };
+        mending.list_if_broken(&conjunct.formula)
     }
 }

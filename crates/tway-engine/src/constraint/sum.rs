@@ -4,6 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use tway_model::Comparison;
+use tway_model::table::offsets;
 
 use super::linear::LinearTerm;
 use super::value_set::ValueSet;
@@ -31,6 +32,9 @@ pub(super) struct Sum {
     pub(super) is_within: bool,
     /// The sum of the spans.
     pub(super) most: i64,
+    /// All weights side by side, which is quicker to add up, and each addend's column and start.
+    table: Box<[i64]>,
+    places: Box<[(u32, u32)]>,
 }
 
 impl Addend {
@@ -84,7 +88,10 @@ impl Sum {
             let safe = values.clone().filter(|&value| addend.weights[value] == best);
             addend.safe = Some(ValueSet::new(values.len(), safe));
         }
-        Self { addends, bounds, is_within, most }
+        let table = addends.iter().flat_map(|addend| &addend.weights).copied().collect();
+        let starts = offsets(addends.iter().map(|addend| addend.weights.len()));
+        let places = addends.iter().zip(starts).map(|(it, start)| (it.column as u32, start as u32));
+        Self { places: places.collect(), table, addends, bounds, is_within, most }
     }
 
     /// Its truth, if the bounds leave no total or every total.
@@ -93,14 +100,24 @@ impl Sum {
         (is_full || self.bounds.is_empty()).then_some(is_full == self.is_within)
     }
 
+    /// What each addend weighs in the row.
     #[inline]
-    pub(super) fn total(&self, row: &[u16]) -> i64 {
-        self.addends.iter().map(|addend| addend.weight(row[addend.column])).sum()
+    pub(super) fn weights<'a>(&'a self, row: &'a [u16]) -> impl Iterator<Item = i64> + 'a {
+        let table = &self.table[..];
+        let weight = move |&(column, start): &(u32, u32)| {
+            table[start as usize + usize::from(row[column as usize])]
+        };
+        self.places.iter().map(weight)
     }
 
     #[inline]
-    pub(super) fn holds(&self, row: &[u16]) -> bool {
-        self.bounds.contains(&self.total(row)) == self.is_within
+    pub(super) fn total(&self, row: &[u16]) -> i64 {
+        self.weights(row).sum()
+    }
+
+    #[inline]
+    pub(super) fn accepts(&self, total: i64) -> bool {
+        self.bounds.contains(&total) == self.is_within
     }
 
     /// The one or two ranges of totals for which it holds.

@@ -37,6 +37,11 @@ impl ValueSet {
         usize::from(self.size) - self.len()
     }
 
+    /// The one value that is not in the set, if there is just one.
+    pub(super) fn only_excluded(&self) -> Option<u16> {
+        (self.excluded() == 1).then(|| self.complement().values().next())?
+    }
+
     fn word(&self, index: usize) -> u64 {
         if index == 0 { self.first } else { self.rest[index - 1] }
     }

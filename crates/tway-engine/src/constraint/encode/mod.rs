@@ -124,9 +124,7 @@ impl Encoding {
 
     fn test(&mut self, column: usize, set: &ValueSet) -> Lit {
         // In a large column, listing all values but one would take most of the time.
-        if set.excluded() == 1
-            && let Some(value) = set.complement().values().next()
-        {
+        if let Some(value) = set.only_excluded() {
             return !self.literal((column, value));
         }
         self.among(column, &set.values().map(usize::from).collect::<Vec<_>>())
