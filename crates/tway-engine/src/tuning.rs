@@ -43,6 +43,10 @@ pub(crate) const IPOG_GUESSES: usize = 12;
 /// A solution costs as much as its columns have values, and so does scoring them one by one. Past
 /// this size a repair is tried first, and the values are scored a word at a time.
 pub(crate) const LARGE_COLUMN: usize = 64;
+/// A repair that is tried again gets so many times the guesses.
+pub(crate) const GUESSES_GROWTH: usize = 8;
+/// Once long sums have refused so many values for a row's free cells, they have no room for more.
+pub(crate) const MOST_REFUSED_FILLS: usize = 16;
 /// A row's cell in a large column stays open once the rules have refused so many values.
 pub(crate) const MOST_VALUES_REFUSED: usize = 32;
 /// An interaction is offered to so many rows with room, which avoids quadratic time.

@@ -20,13 +20,13 @@ pub(super) struct Change {
     pub(super) is_step: bool,
     /// How far the formula then still is from holding.
     pub(super) shortfall: u64,
-    /// Set by the search, for as long as the change waits to be tried.
-    pub(super) price: Option<u64>,
+    /// Set when the changes are ranked.
+    pub(super) price: u64,
 }
 
 impl Change {
     fn new(cell: Cell) -> Self {
-        Self { cell, is_step: false, shortfall: 0, price: None }
+        Self { cell, is_step: false, shortfall: 0, price: 0 }
     }
 }
 

@@ -19,6 +19,8 @@ mod sat;
 mod solver;
 mod sum;
 #[cfg(test)]
+mod sum_tests;
+#[cfg(test)]
 mod tests;
 mod value_set;
 

@@ -169,11 +169,12 @@ impl<'r> Repairer<'r> {
         self.rng.shuffle(&mut self.options[start..]);
         self.rank_options(self.broken[at], start, row, price);
         let (trail, broken) = (self.trail.len(), self.broken.len());
-        let (mut outcome, mut is_first) = (Repair::Refuted, true);
-        while let Some(option) = self.take_best(start, budget) {
+        let (mut outcome, mut last) = (Repair::Refuted, None);
+        while let Some(next) = self.next_best(start, last, budget) {
+            let option = self.options[next];
             // A sum may need many steps, so its best step is no guess while more must follow.
-            let is_guess = !(is_first && option.is_step && option.shortfall > 0);
-            is_first = false;
+            let is_guess = !(last.is_none() && option.is_step && option.shortfall > 0);
+            last = Some(next);
             if is_guess && self.guesses_left == 0 {
                 outcome = Repair::GaveUp;
                 break;
@@ -197,7 +198,7 @@ impl<'r> Repairer<'r> {
         let conjunct = &self.rules.conjuncts[id as usize];
         for option in &mut self.options[start..] {
             let (column, value) = option.cell;
-            option.price = price(column);
+            option.price = price(column).unwrap_or(u64::MAX);
             if !option.is_step {
                 let old = std::mem::replace(&mut row[column], value);
                 option.shortfall = (!conjunct.formula.holds(row)).into();
@@ -207,14 +208,15 @@ impl<'r> Repairer<'r> {
         }
     }
 
-    /// The best option from `start` on that is untried and affordable. Few are tried, so this is
-    /// quicker than sorting.
-    fn take_best(&mut self, start: usize, budget: u64) -> Option<Change> {
-        let options = self.options[start..].iter_mut();
-        let affordable = options.filter(|option| option.price.is_some_and(|price| price <= budget));
-        let best = affordable.min_by_key(|option| (option.shortfall, option.price))?;
-        best.price = None;
-        Some(*best)
+    /// The affordable option from `start` on that comes after the `last` by rank, and then by place.
+    /// Few ranks are reached, so this is quicker than sorting.
+    fn next_best(&self, start: usize, last: Option<usize>, budget: u64) -> Option<usize> {
+        let (options, end) = (&self.options, self.options.len());
+        let rank = |at: &usize| (options[*at].shortfall, options[*at].price);
+        let reached = last.as_ref().map(rank);
+        let equal = last.and_then(|last| (last + 1..end).find(|at| Some(rank(at)) == reached));
+        let is_left = |at: &usize| Some(rank(at)) > reached && options[*at].price <= budget;
+        equal.or_else(|| (start..end).filter(is_left).min_by_key(rank))
     }
 
     /// If the conjunct is broken, pushes changes of which every mended row makes at least one.

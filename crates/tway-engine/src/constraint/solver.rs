@@ -63,6 +63,12 @@ impl Solver {
         })
     }
 
+    /// Whether earlier answers show that no valid row holds these cells.
+    pub(crate) fn knows_impossible(&mut self, cells: &[Cell]) -> bool {
+        let may_be = |solver: &mut Self, _| Ok(solver.cache.recall(&solver.part) != Some(false));
+        matches!(self.each_part(cells, may_be), Ok(false))
+    }
+
     /// Makes a valid `row` hold `cells`, if a valid row can, by replacing the components that
     /// they touch. After a refusal the row is still valid, but may have changed.
     pub(crate) fn complete(&mut self, cells: &[Cell], row: &mut [u16]) -> Result<bool, Error> {

@@ -6,13 +6,13 @@ use tway_testing::{Shape, Truth, all_rows, is_valid, random_model, random_row, r
 use super::encode::Encoding;
 use super::*;
 
-fn rules_of(model: &Model) -> Rules {
+pub(super) fn rules_of(model: &Model) -> Rules {
     let kept: Vec<Vec<u16>> =
         model.sizes().iter().map(|&size| (0..size as u16).collect()).collect();
     Rules::new(model, &kept)
 }
 
-fn narrow(row: &[usize]) -> Vec<u16> {
+pub(super) fn narrow(row: &[usize]) -> Vec<u16> {
     row.iter().map(|&value| value as u16).collect()
 }
 
@@ -64,6 +64,39 @@ fn skipping_runs_of_clauses_misses_no_broken_one() {
     assert!(skipped > 10_000, "{skipped}");
 }
 
+/// In large columns, clauses are found through guards and passed over by blockers.
+#[test]
+fn guards_and_blockers_miss_no_broken_clause() {
+    let (mut rng, mut refused, mut checks) = (Rng::new(6), 0, 0);
+    let mut model = Model::from_levels("300 200 70 3").unwrap();
+    let sizes = model.sizes();
+    for _ in 0..900 {
+        let mut test = |column: usize, kind: usize| match kind {
+            0 => Expr::In(column, (0..sizes[column]).filter(|_| !rng.one_in(3)).collect()),
+            1 => !Expr::In(column, (0..sizes[column]).filter(|_| rng.one_in(30)).collect()),
+            _ => !Expr::is(column, rng.below(sizes[column])),
+        };
+        let index = model.rules().len();
+        let (guard, other) = (index % 2, (index % 2 + 1 + index / 2 % 2) % 3);
+        let mut parts = vec![test(guard, 2), test(other, index / 4 % 3)];
+        parts.extend((index % 5 == 0).then(|| test(3, 2)));
+        model.add_rule(Rule::new(Expr::Any(parts), "")).unwrap();
+    }
+    let rules = rules_of(&model);
+    let mut row = Solver::new(&rules, &Control::default()).unwrap().unwrap().example().to_vec();
+    for _ in 0..20_000 {
+        let (mut changed, column) = (row.clone(), rng.below(4));
+        changed[column] = rng.below(sizes[column]) as u16;
+        assert_eq!(rules.allow_change(&changed, column), rules.allow(&changed));
+        checks += rules.each_broken(&changed, column, |_| ());
+        match rules.allow(&changed) {
+            true => row = changed,
+            false => refused += 1,
+        }
+    }
+    assert!(refused > 1000 && checks < 20_000 * 30, "{refused} {checks}");
+}
+
 #[test]
 fn arithmetic_is_encoded_exactly_by_cases_and_in_binary() {
     use Comparison::*;
@@ -112,32 +145,39 @@ fn a_product_of_large_domains_is_not_expanded() {
 #[test]
 fn an_unlimited_repair_succeeds_exactly_when_a_row_exists() {
     let mut rng = Rng::new(3);
-    for case in 0..400 {
-        let model = random_model(Shape { rules: 7, ..Shape::SMALL }, &mut rng);
-        let (truth, rules) = (Truth::new(&model), rules_of(&model));
-        let mut repairer = Repairer::new(&rules, rng.fork());
-        for _ in 0..truth.valid.len().min(10) {
-            let start = &truth.valid[rng.below(truth.valid.len())];
-            let mut wanted = random_row(&model, 2, &mut rng);
-            let forced: Vec<Cell> =
-                cells_of(&wanted).into_iter().map(|(c, v)| (c, v as u16)).collect();
-            let locked = rng.below(start.len());
-            wanted[locked].get_or_insert(start[locked]);
-            let mut row = narrow(start);
-            let outcome =
-                repairer.force(&mut row, &forced, |c| (c != locked).then_some(1), 99, usize::MAX);
-            if truth.completions(&wanted).next().is_some() {
-                assert_eq!(outcome, Repair::Done, "case {case}");
-                assert!(
-                    truth.completions(&wanted).any(|valid| narrow(valid) == row),
-                    "case {case}"
-                );
-                repairer.undo(&mut row);
-            } else {
-                assert_eq!(outcome, Repair::Refuted, "case {case}");
-            }
-            assert_eq!(row, narrow(start));
+    for _ in 0..400 {
+        assert_repairs_are_exact(
+            &random_model(Shape { rules: 7, ..Shape::SMALL }, &mut rng),
+            &mut rng,
+        );
+    }
+}
+
+pub(super) fn assert_repairs_are_exact(model: &Model, rng: &mut Rng) {
+    let (truth, rules) = (Truth::new(model), rules_of(model));
+    let mut repairer = Repairer::new(&rules, rng.fork());
+    for _ in 0..truth.valid.len().min(10) {
+        let start = &truth.valid[rng.below(truth.valid.len())];
+        let mut wanted = random_row(model, 2, rng);
+        let forced: Vec<Cell> = cells_of(&wanted).into_iter().map(|(c, v)| (c, v as u16)).collect();
+        let locked = rng.below(start.len());
+        wanted[locked].get_or_insert(start[locked]);
+        let mut row = narrow(start);
+        let (price, ceiling) = (|c| (c != locked).then_some(1), rng.below(start.len() + 2));
+        let outcome = repairer.force(&mut row, &forced, price, ceiling as u64, usize::MAX);
+        let is_near = |valid: &&Vec<usize>| {
+            let changed = (0..start.len()).filter(|&c| wanted[c].is_none() && valid[c] != start[c]);
+            changed.count() <= ceiling
+        };
+        let mut near = truth.completions(&wanted).filter(is_near).peekable();
+        if near.peek().is_some() {
+            assert_eq!(outcome, Repair::Done);
+            assert!(near.any(|valid| narrow(valid) == row));
+            repairer.undo(&mut row);
+        } else {
+            assert_eq!(outcome, Repair::Refuted);
         }
+        assert_eq!(row, narrow(start));
     }
 }
 

@@ -6,6 +6,7 @@ use tway_model::table::{Cell, OPEN, offsets};
 
 use super::Ipog;
 use super::lines::{Gains, TupleLines};
+use super::partial_rows::PartialRows;
 use crate::cost;
 use crate::tuning::{MOST_ROWS_COMPARED, MOST_ROWS_REPAIRED, MOST_VALUES_REFUSED};
 
@@ -71,29 +72,32 @@ impl Ipog<'_> {
         pending: Pending,
         gains: &mut Gains,
     ) -> Result<Option<u16>, Error> {
-        gains.count(pending.iter().flat_map(|it| it.met().iter().map(|&line| it.line(line))));
-        let (mut refused, mut cells) = (0, Vec::new());
-        while refused < MOST_VALUES_REFUSED
-            && let Some(value) = gains.take_best(&mut self.rng)
-        {
+        let count = |gains: &mut Gains, pending: Pending| {
+            gains.count(pending.iter().flat_map(|it| it.met().iter().map(|&line| it.line(line))));
+        };
+        count(gains, pending);
+        for refused in 0..MOST_VALUES_REFUSED {
+            let Some(value) = gains.take_best(&mut self.rng) else { break };
             if self.partial.settle(index, &[(column, value)]) {
                 return Ok(Some(value));
             }
             // An impossible tuple would draw row after row to a value that none can take.
-            let mut is_explained = false;
-            for tuples in pending.iter_mut() {
+            let mut has_struck = false;
+            for tuples in pending.iter_mut().filter(|_| refused == 0) {
                 for at in 0..tuples.met().len() {
-                    let line = tuples.met()[at];
-                    tuples.decode(line, value, &mut cells);
-                    if tuples.is_pending(line, value) && !self.partial.is_possible(&cells)? {
-                        tuples.strike(line, value);
-                        is_explained = true;
-                    }
+                    has_struck |= self.sift(tuples, tuples.met()[at])?;
                 }
             }
-            refused += usize::from(!is_explained);
+            if has_struck {
+                count(gains, pending);
+            }
         }
         Ok(None)
+    }
+
+    fn sift(&mut self, tuples: &mut TupleLines, line: usize) -> Result<bool, Error> {
+        self.control.check()?;
+        tuples.sift(line, |cells| self.partial.is_possible(cells))
     }
 
     /// Places each interaction that is left, if it is possible.
@@ -103,6 +107,11 @@ impl Ipog<'_> {
         placed: &[usize],
         pending: Pending,
     ) -> Result<(), Error> {
+        for tuples in pending.iter_mut().filter(|tuples| !tuples.is_done()) {
+            for line in 0..tuples.lines() {
+                self.sift(tuples, line)?;
+            }
+        }
         if pending.iter().all(|tuples| tuples.is_done()) {
             return Ok(());
         }
@@ -112,7 +121,7 @@ impl Ipog<'_> {
         let mut candidates = [(); 2].map(|()| RowsByCell::new(&self.problem.sizes));
         for (index, row) in self.partial.rows().rows().enumerate() {
             match row[column] {
-                OPEN => candidates[1].add(index, row, placed),
+                OPEN => candidates[1].add(index, &self.partial, placed),
                 value if has_room(row) => roomy[usize::from(value)].push(index),
                 _ => {}
             }
@@ -121,7 +130,7 @@ impl Ipog<'_> {
         for (rows, value) in roomy.into_iter().zip(0..) {
             candidates[0].clear();
             for index in rows {
-                candidates[0].add(index, self.partial.rows().row(index), placed);
+                candidates[0].add(index, &self.partial, placed);
             }
             for at in 0..pending.len() {
                 let mut next = 0;
@@ -129,16 +138,13 @@ impl Ipog<'_> {
                     self.control.check()?;
                     next = line + 1;
                     pending[at].decode(line, value, &mut cells);
-                    if !self.partial.is_possible(&cells)? {
-                        continue;
-                    }
                     let index = match self.settle_in_candidate(&cells, &mut candidates) {
                         Some(index) => index,
                         None => self.partial.push(&cells)?,
                     };
                     self.cover(index, column, pending);
                     if has_room(self.partial.rows().row(index)) {
-                        candidates[0].add(index, self.partial.rows().row(index), placed);
+                        candidates[0].add(index, &self.partial, placed);
                     }
                 }
             }
@@ -165,7 +171,7 @@ impl Ipog<'_> {
                     self.work += cost::IPOG_CANDIDATE;
                     let index = list[at] as usize;
                     let row = self.partial.rows().row(index);
-                    if row[new] != in_new || row[column] != in_other {
+                    if row[new] != in_new || row[column] != in_other && row[column] != OPEN {
                         list.swap_remove(at);
                         continue;
                     }
@@ -193,6 +199,7 @@ fn polynomial_value(row: &[u16], size: usize, pending: &[&mut TupleLines]) -> Op
 }
 
 /// Rows listed under their cells, open ones too. A row stays listed when an open cell is settled.
+/// It is also listed under its witness's value there, which may be the only one that it can take.
 struct RowsByCell {
     offsets: Vec<usize>,
     lists: Vec<Vec<u32>>,
@@ -215,13 +222,17 @@ impl RowsByCell {
         &mut self.lists[number]
     }
 
-    fn add(&mut self, index: usize, row: &[u16], columns: &[usize]) {
+    fn add(&mut self, index: usize, partial: &PartialRows, columns: &[usize]) {
+        let row = partial.rows().row(index);
         for &column in columns {
-            let number = self.number((column, row[column]));
-            if self.lists[number].is_empty() {
-                self.used.push(number);
+            let witness = partial.witness_of(index).filter(|_| row[column] == OPEN);
+            for value in [row[column]].into_iter().chain(witness.map(|witness| witness[column])) {
+                let number = self.number((column, value));
+                if self.lists[number].is_empty() {
+                    self.used.push(number);
+                }
+                self.lists[number].push(index as u32);
             }
-            self.lists[number].push(index as u32);
         }
     }
 

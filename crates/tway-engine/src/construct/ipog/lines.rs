@@ -4,7 +4,8 @@
 //! A row meets one line for each set of earlier columns. Adding those lines up in bit planes scores
 //! 64 values at once.
 
-use tway_model::bits::range_in_word;
+use tway_model::Error;
+use tway_model::bits::{ones, range_in_word};
 use tway_model::table::{Cell, OPEN};
 use tway_runtime::Rng;
 
@@ -23,6 +24,8 @@ pub(super) struct TupleLines {
     words: usize,
     bits: Vec<u64>,
     left: u64,
+    /// For each line, whether its impossible tuples have been struck out.
+    is_sifted: Vec<bool>,
     /// The lines that the row in view meets.
     met: Vec<usize>,
     pub(super) extrapolation: Option<Extrapolation>,
@@ -44,7 +47,8 @@ impl TupleLines {
         let full: Vec<u64> = (0..words).map(|word| range_in_word(&values, word)).collect();
         let (bits, left) = (full.repeat(lines), lines as u64 * values.len() as u64);
         let extrapolation = Extrapolation::new(earlier, strength, sizes);
-        Self { column, sets, words, bits, left, met: Vec::new(), extrapolation }
+        let is_sifted = vec![false; lines];
+        Self { column, sets, words, bits, left, is_sifted, met: Vec::new(), extrapolation }
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -67,20 +71,26 @@ impl TupleLines {
         &self.met
     }
 
+    pub(super) fn lines(&self) -> usize {
+        self.is_sifted.len()
+    }
+
     pub(super) fn line(&self, line: usize) -> &[u64] {
         &self.bits[line * self.words..][..self.words]
     }
 
+    #[inline]
     pub(super) fn is_pending(&self, line: usize, value: u16) -> bool {
         self.bits[line * self.words + usize::from(value / 64)] >> (value % 64) & 1 == 1
     }
 
     /// The first line from `start` on in which the value is pending.
     pub(super) fn next_pending(&self, start: usize, value: u16) -> Option<usize> {
-        (start..self.bits.len() / self.words).find(|&line| self.is_pending(line, value))
+        (start..self.lines()).find(|&line| self.is_pending(line, value))
     }
 
-    pub(super) fn strike(&mut self, line: usize, value: u16) {
+    #[inline]
+    fn strike(&mut self, line: usize, value: u16) {
         self.left -= u64::from(self.is_pending(line, value));
         self.bits[line * self.words + usize::from(value / 64)] &= !(1 << (value % 64));
     }
@@ -88,6 +98,29 @@ impl TupleLines {
     /// Strikes out what the row in view covers with this value in the new column.
     pub(super) fn cover(&mut self, value: u16) {
         (0..self.met.len()).for_each(|at| self.strike(self.met[at], value));
+    }
+
+    /// Strikes out a line's impossible tuples, unless that has been done. Returns whether it struck
+    /// any. One line's tuples differ in one cell, so each question is easy after the last.
+    pub(super) fn sift(
+        &mut self,
+        line: usize,
+        mut is_possible: impl FnMut(&[Cell]) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        if std::mem::replace(&mut self.is_sifted[line], true) {
+            return Ok(false);
+        }
+        let (before, mut cells) = (self.left, Vec::new());
+        self.decode(line, 0, &mut cells);
+        for word in 0..self.words {
+            for bit in ones(self.line(line)[word]) {
+                cells[0].1 = (word * 64 + bit) as u16;
+                if !is_possible(&cells)? {
+                    self.strike(line, cells[0].1);
+                }
+            }
+        }
+        Ok(self.left < before)
     }
 
     /// Writes one tuple's cells, the new column's first.

@@ -11,6 +11,8 @@ mod packed;
 mod partial_rows;
 mod pending;
 mod polynomial;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 

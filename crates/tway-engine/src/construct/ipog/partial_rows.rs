@@ -12,13 +12,23 @@ use crate::constraint::{Repair, Repairer, Solver};
 use crate::construct::Apportionment;
 use crate::coverage::BitmapIndex;
 use crate::problem::Problem;
-use crate::tuning::{IPOG_GUESSES, LARGE_COLUMN};
+use crate::tuning::{GUESSES_GROWTH, IPOG_GUESSES, LARGE_COLUMN, MOST_REFUSED_FILLS};
 
 /// What tells which interactions are possible.
 pub(crate) enum FeasibilitySource<'a> {
     Solver(&'a mut Solver),
     /// A complete suite and its bitmaps: an interaction is possible exactly if it is there.
     Suite(&'a Table, &'a BitmapIndex),
+}
+
+impl FeasibilitySource<'_> {
+    /// Whether the cells are known not to go together, without solving.
+    fn knows_impossible(&mut self, cells: &[Cell]) -> bool {
+        match self {
+            Self::Solver(solver) => solver.knows_impossible(cells),
+            Self::Suite(_, bitmaps) => bitmaps.first_with(cells).is_none(),
+        }
+    }
 }
 
 pub(super) struct PartialRows<'a> {
@@ -56,6 +66,11 @@ impl<'a> PartialRows<'a> {
         &self.rows
     }
 
+    /// A valid row that agrees with this one, if there are rules.
+    pub(super) fn witness_of(&self, index: usize) -> Option<&[u16]> {
+        (!self.witnesses.is_empty()).then(|| self.witnesses.row(index))
+    }
+
     pub(super) fn take_rule_checks(&mut self) -> u64 {
         self.repairer.take_rule_checks()
     }
@@ -66,15 +81,15 @@ impl<'a> PartialRows<'a> {
         if bound().count() < 2 {
             return Ok(true);
         }
-        let is_slow_to_solve = |&(column, _): &Cell| {
-            self.problem.sizes[column] > LARGE_COLUMN
-                || self.problem.rules.is_tied_by_long_sum(column)
-        };
-        if bound().any(is_slow_to_solve) {
-            match self.repair_spare(cells) {
+        let is_large = bound().any(|cell| self.problem.sizes[cell.0] > LARGE_COLUMN);
+        if is_large || bound().any(|cell| self.problem.rules.is_tied_by_long_sum(cell.0)) {
+            match self.repair_spare(cells, IPOG_GUESSES) {
                 Repair::GaveUp => {}
                 outcome => return Ok(outcome == Repair::Done),
             }
+        }
+        if is_large && !self.feasibility.knows_impossible(cells) && self.repair_at_length(cells) {
+            return Ok(true);
         }
         match &mut self.feasibility {
             FeasibilitySource::Solver(solver) => solver.possible(cells),
@@ -95,13 +110,24 @@ impl<'a> PartialRows<'a> {
         Ok(index)
     }
 
-    fn repair_spare(&mut self, cells: &[Cell]) -> Repair {
-        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, IPOG_GUESSES)
+    fn repair_spare(&mut self, cells: &[Cell], guesses: usize) -> Repair {
+        self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, guesses)
+    }
+
+    /// Tries ever longer repairs. With a large column, as many guesses as that has values still cost
+    /// less than a solution.
+    fn repair_at_length(&mut self, cells: &[Cell]) -> bool {
+        let largest = cells.iter().map(|cell| self.problem.sizes[cell.0]).max().unwrap_or(0);
+        let longer =
+            |&last: &usize| (largest > last.max(LARGE_COLUMN)).then(|| last * GUESSES_GROWTH);
+        let attempts = std::iter::successors(Some(IPOG_GUESSES), longer);
+        let mut outcomes = attempts.map(|guesses| self.repair_spare(cells, guesses));
+        outcomes.find(|&outcome| outcome != Repair::GaveUp) == Some(Repair::Done)
     }
 
     /// Makes the spare row hold the cells.
     fn witness(&mut self, cells: &[Cell]) -> Result<(), Error> {
-        if self.repair_spare(cells) == Repair::Done {
+        if self.repair_at_length(cells) {
             return Ok(());
         }
         let found = match &mut self.feasibility {
@@ -137,10 +163,15 @@ impl<'a> PartialRows<'a> {
         let mut usage = Apportionment::new(self.problem, &self.rows);
         for index in 0..self.rows.len() {
             control.check()?;
+            let mut refused = 0;
             for column in 0..self.problem.width() {
                 if self.rows.row(index)[column] == OPEN {
                     let mut value = usage.most_wanted(column);
-                    if !self.settle(index, &[(column, value)]) {
+                    let is_dear = self.problem.rules.is_tied_by_long_sum(column);
+                    if is_dear && refused >= MOST_REFUSED_FILLS
+                        || !self.settle(index, &[(column, value)])
+                    {
+                        refused += usize::from(is_dear);
                         value = self.witnesses.row(index)[column];
                         self.rows.row_mut(index)[column] = value;
                     }

@@ -153,3 +153,14 @@ fn one_rule_can_be_read_for_any_model() {
     model.add_rule(tway::Rule::new(expr, "")).unwrap();
     assert_allows(&model.into(), "A; b");
 }
+
+/// The rules name 240 million values between them, but each finds its own by a search.
+#[test]
+fn many_rules_on_large_parameters_are_read() {
+    let values = Vec::from_iter((0..20_000).rev().map(|value| value.to_string())).join(", ");
+    let rules = "IF [A] IN {7, 19999, 7} THEN [B] <> 0;\n".repeat(6000);
+    let model = read(&format!("A: {values}\nB: {values}\n{rules}")).model;
+    let meant = tway::Expr::In(0, vec![0, 19_992]).implies(!tway::Expr::is(1, 19_999));
+    assert_eq!(model.rules().len(), 6000);
+    assert!(model.rules().iter().all(|rule| *rule.expr() == meant));
+}
