@@ -14,9 +14,10 @@ pub(crate) fn conjunct_checks(addends: usize, operands: usize) -> u64 {
     (1 + addends / 16 + operands.saturating_sub(2)) as u64
 }
 
-/// The rule checks that it takes to list and rank so many `steps` of a broken sum's `addends`.
-pub(crate) fn checks_to_list_steps(addends: usize, steps: usize) -> u64 {
-    (2 + addends + steps / 2) as u64
+/// The rule checks that it takes to list and rank so many `steps`, where a broken sum has so many
+/// `addends` and some of them are `movable`.
+pub(crate) fn checks_to_list_steps(addends: usize, movable: usize, steps: usize) -> u64 {
+    (4 + addends / 8 + 2 * movable + steps) as u64
 }
 
 /// A rule check takes as long as looking at so many blockers.

@@ -11,6 +11,8 @@ pub(crate) const MOST_CONDITION_TESTS: usize = 8;
 pub(crate) const MOST_LISTED_VALUES: usize = 32;
 /// In a large column one value in so many may be listed, which takes a few times the test's memory.
 pub(crate) const LISTED_SHARE: usize = 8;
+/// A test is found through a large column's guard that is false so many times more rarely.
+pub(crate) const GUARD_RARITY: usize = 8;
 /// A guard's list is read in place of the clauses that it guards if it is shorter by so many.
 pub(crate) const LEAST_GUARD_SAVING: usize = 16;
 /// An occurrence list of at most this length is quicker to walk than to skip through.

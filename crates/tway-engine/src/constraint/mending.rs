@@ -169,6 +169,7 @@ impl<P: Fn(usize) -> Option<u64>> Mending<'_, P> {
             }));
         }
         let listed = self.changes.len() - start;
-        *self.rule_checks += cost::checks_to_list_steps(self.movable.len(), listed);
+        *self.rule_checks +=
+            cost::checks_to_list_steps(sum.addends.len(), self.movable.len(), listed);
     }
 }

@@ -19,7 +19,8 @@ use super::formula::{Conjunct, Formula};
 use super::value_set::ValueSet;
 use crate::cost;
 use crate::tuning::{
-    LARGE_COLUMN, LEAST_GUARD_SAVING, LISTED_SHARE, MOST_LISTED_VALUES, SHORT_OCCURRENCE_LIST,
+    GUARD_RARITY, LARGE_COLUMN, LEAST_GUARD_SAVING, LISTED_SHARE, MOST_LISTED_VALUES,
+    SHORT_OCCURRENCE_LIST,
 };
 
 #[derive(Clone, Debug)]
@@ -64,10 +65,15 @@ fn with_blocker(formula: &Formula, id: u32, own: usize, sizes: &[usize]) -> Opti
     Some(Blocked { id, column: column as u32, value })
 }
 
-/// The column of the clause's listed test that is false for the least share of its values.
-fn guard_of(formula: &Formula, sizes: &[usize]) -> Option<usize> {
+/// One in how many of the column's values breaks the test.
+fn rarity(safe: &ValueSet, size: usize) -> usize {
+    size / safe.excluded()
+}
+
+/// The column of the clause's listed test that is false most rarely, and how rarely.
+fn guard_of(formula: &Formula, sizes: &[usize]) -> Option<(usize, usize)> {
     let listed = leading_tests(formula).filter(|&(column, safe)| is_listed(safe, sizes[column]));
-    listed.max_by_key(|&(column, safe)| sizes[column] / safe.excluded()).map(|(column, _)| column)
+    listed.map(|(column, safe)| (column, rarity(safe, sizes[column]))).max_by_key(|guard| guard.1)
 }
 
 /// Takes from a column's `list` the clauses that are quicker to find through their guards, and
@@ -115,8 +121,14 @@ impl OccurrenceLists {
                     list.push(id);
                 }
             };
+            // Beside a far rarer guard, a test's own lists would be long and seldom matter.
+            let guard = guard_of(&conjunct.formula, sizes).filter(|guard| guard.1 > LARGE_COLUMN);
+            let is_worth_listing = |safe: &ValueSet, size: usize| {
+                is_listed(safe, size)
+                    && guard.is_none_or(|it| it.1 < GUARD_RARITY * rarity(safe, size))
+            };
             conjunct.formula.each_mention(&mut |column, safe| match safe {
-                Some(safe) if is_listed(safe, sizes[column]) => {
+                Some(safe) if is_worth_listing(safe, sizes[column]) => {
                     let blocker = (sizes[column] > LARGE_COLUMN)
                         .then(|| with_blocker(&conjunct.formula, id, column, sizes));
                     for value in safe.complement().values() {
@@ -134,7 +146,7 @@ impl OccurrenceLists {
             by_value[ends[0]..ends[1]].iter().map(Vec::len).sum::<usize>() / (ends[1] - ends[0])
         };
         let listed: Vec<usize> = offsets.windows(2).map(mean).collect();
-        let guard_of = |id: u32| guard_of(&conjuncts[id as usize].formula, sizes);
+        let guard_of = |id: u32| guard_of(&conjuncts[id as usize].formula, sizes).map(|it| it.0);
         let guards = by_column.iter_mut().map(|it| take_guarded(it, guard_of, &listed)).collect();
         let mut run_ends: Vec<Vec<u32>> = vec![Vec::new(); conjuncts.len()];
         for (id, conjunct) in conjuncts.iter().enumerate().rev() {
