@@ -103,7 +103,7 @@ impl LinearTerm {
 
     /// The numerator as a constant plus a positive unit times the columns' weights. Each column's
     /// least weight is 0, and columns that make no difference are left out.
-    pub(super) fn into_weights(mut self) -> (i64, i64, Vec<(usize, Box<[i64]>)>) {
+    pub(super) fn into_weights(mut self) -> (i64, i64, BTreeMap<usize, Vec<i64>>) {
         for table in self.tables.values_mut() {
             let least = table.iter().copied().min().unwrap_or(0);
             table.iter_mut().for_each(|numerator| *numerator -= least);
@@ -111,9 +111,8 @@ impl LinearTerm {
         }
         self.tables.retain(|_, table| table.iter().any(|&numerator| numerator > 0));
         let unit = self.tables.values().flatten().copied().fold(0, gcd).max(1);
-        let weights = |table: Vec<i64>| table.into_iter().map(|each| each / unit).collect();
-        let tables = self.tables.into_iter().map(|(column, table)| (column, weights(table)));
-        (self.constant, unit, tables.collect())
+        self.tables.values_mut().flatten().for_each(|numerator| *numerator /= unit);
+        (self.constant, unit, self.tables)
     }
 }
 

@@ -4,8 +4,8 @@
 //! Generated models often have thousands of clauses that begin alike, so clauses are sorted with
 //! their commonest tests first: one true test then passes a whole run of them.
 //!
-//! In "if a is 1 then b is 2", nearly any change to a large `b` can break the clause, but only while
-//! `a` is 1. Where many clauses have such a *guard*, they are found in the list of its value.
+//! In "if a is 1 then b is 2", nearly any change to a large `b` can break the clause, but only
+//! while `a` is 1. Where many clauses have such a *guard*, they are found in the list of its value.
 //!
 //! The tests of large columns are too many for the processor's caches. So their lists hold a
 //! *blocker*, as SAT solvers' do: another cell that the row must have for the clause to be broken.

@@ -208,7 +208,7 @@ impl<'r> Repairer<'r> {
         }
     }
 
-    /// The affordable option from `start` on that comes after the `last` by rank, and then by place.
+    /// The affordable option from `start` on that comes after the `last` by rank, then by place.
     /// Few ranks are reached, so this is quicker than sorting.
     fn next_best(&self, start: usize, last: Option<usize>, budget: u64) -> Option<usize> {
         let (options, end) = (&self.options, self.options.len());

@@ -67,8 +67,10 @@ impl Sum {
     /// The sum that says that `difference comparison 0` has this `truth`.
     pub(super) fn new(difference: LinearTerm, comparison: Comparison, truth: bool) -> Self {
         let (constant, unit, tables) = difference.into_weights();
-        let mut addends: Vec<Addend> =
-            tables.into_iter().map(|(column, weights)| Addend::new(column, weights)).collect();
+        let mut addends: Vec<Addend> = tables
+            .into_iter()
+            .map(|(column, weights)| Addend::new(column, weights.into()))
+            .collect();
         addends.sort_by_key(|addend| -addend.span);
         let most = addends.iter().map(|addend| addend.span).sum();
         // The difference is negative up to the total `below`, and positive from `above`.

@@ -79,7 +79,7 @@ fn guards_and_blockers_miss_no_broken_clause() {
         let index = model.rules().len();
         let (guard, other) = (index % 2, (index % 2 + 1 + index / 2 % 2) % 3);
         let mut parts = vec![test(guard, 2), test(other, index / 4 % 3)];
-        parts.extend((index % 5 == 0).then(|| test(3, 2)));
+        parts.extend(index.is_multiple_of(5).then(|| test(3, 2)));
         model.add_rule(Rule::new(Expr::Any(parts), "")).unwrap();
     }
     let rules = rules_of(&model);

@@ -14,7 +14,7 @@ use crate::tuning::{MOST_ROWS_COMPARED, MOST_ROWS_REPAIRED, MOST_VALUES_REFUSED}
 type Pending<'a, 'b> = &'a mut [&'b mut TupleLines];
 
 impl Ipog<'_> {
-    /// Gives rows the polynomial's value where that is a good one, and then each other row the value
+    /// Gives rows the polynomial's value where that is a good one, and each other row the value
     /// that covers most.
     pub(super) fn grow_large_horizontally(
         &mut self,

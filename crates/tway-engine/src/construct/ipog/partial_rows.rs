@@ -114,8 +114,8 @@ impl<'a> PartialRows<'a> {
         self.repairer.force(&mut self.spare, cells, |_| Some(0), 0, guesses)
     }
 
-    /// Tries ever longer repairs. With a large column, as many guesses as that has values still cost
-    /// less than a solution.
+    /// Tries ever longer repairs. With a large column, as many guesses as that has values still
+    /// cost less than a solution.
     fn repair_at_length(&mut self, cells: &[Cell]) -> bool {
         let largest = cells.iter().map(|cell| self.problem.sizes[cell.0]).max().unwrap_or(0);
         let longer =
