@@ -19,6 +19,7 @@ const MANY_VALUES: usize = 8;
 
 /// The rules where each parameter keeps only some values, which are numbered anew from 0.
 pub(crate) struct Feasibility<'a> {
+    model: &'a Model,
     kept: &'a [Vec<usize>],
     judge: &'a Judge<'a>,
     control: &'a Control,
@@ -88,7 +89,7 @@ impl<'a> Feasibility<'a> {
             }
             components.push(component);
         }
-        Self { kept, judge, control, homes, components, valid_row }
+        Self { model, kept, judge, control, homes, components, valid_row }
     }
 
     /// Whether a rule mentions the parameter.
@@ -141,11 +142,16 @@ impl<'a> Feasibility<'a> {
             }));
             let component = &self.components[index];
             let try_in = |solution: &mut dyn Iterator<Item = usize>, tied: &mut Vec<Candidate>| {
-                self.try_in_row(component, solution, tied)
+                self.try_in_row(component, (solution, &[]), tied).map(drop)
             };
-            try_in(&mut values.iter().copied(), &mut tied)?;
+            let learn = learn.as_ref().map(|learn| |at: usize| learn(component.cells[at]));
+            for (value, tag) in
+                self.try_in_row(component, (values.iter().copied(), stem), &mut tied)?
+            {
+                learn.iter().for_each(|learn| learn(value));
+                refuted.push(tag);
+            }
             if !tied.is_empty() {
-                let learn = learn.as_ref().map(|learn| |at: usize| learn(component.cells[at]));
                 refuted.extend(self.ask(index, |it| it.refute(&values, tied, learn, try_in))?);
             }
         }
@@ -153,24 +159,26 @@ impl<'a> Feasibility<'a> {
     }
 
     /// Writes the `values` into the valid row, and drops the candidates of large columns with which
-    /// that row keeps the model's own expressions.
+    /// that row keeps the model's own expressions. It also drops and returns those that break a
+    /// rule which mentions only their column and those of the `stem`, so that no other row can help.
     fn try_in_row(
         &self,
         component: &Component,
-        values: impl Iterator<Item = usize>,
+        (values, stem): (impl Iterator<Item = usize>, &[Cell]),
         candidates: &mut Vec<Candidate>,
-    ) -> Result<(), Error> {
+    ) -> Result<Vec<Candidate>, Error> {
         let Self { kept, judge, control, .. } = *self;
         // A trial costs the whole row, and a solution only the component.
         let is_cheap = kept.len() <= component.cells.len();
-        let Some(row) = self.valid_row.as_ref().filter(|_| is_cheap) else { return Ok(()) };
+        let Some(row) = self.valid_row.as_ref().filter(|_| is_cheap) else { return Ok(Vec::new()) };
         let is_large = |it: &mut Candidate| kept[component.cells[it.0].0].len() >= MANY_VALUES;
         let tried = Vec::from_iter(candidates.extract_if(.., is_large));
         if tried.is_empty() {
-            return Ok(());
+            return Ok(tried);
         }
         let mut row = row.clone();
         component.write(values, &mut row);
+        stem.iter().for_each(|&(column, value)| row[column] = value);
         let original = |(column, value): Cell| kept[column][usize::from(value)] as u16;
         let row = Vec::from_iter(row.into_iter().enumerate().map(original));
         let mut variants = Table::from_cells(row.len(), row.repeat(tried.len()));
@@ -179,8 +187,19 @@ impl<'a> Feasibility<'a> {
             variant[cell.0] = original(cell);
         }
         let broken = judge.broken_among(&variants, 0..tried.len(), control)?;
-        candidates.extend(broken.chunk_by(|a, b| a.0 == b.0).map(|breaches| tried[breaches[0].0]));
-        Ok(())
+        let mut refuted = Vec::new();
+        for breaches in broken.chunk_by(|a, b| a.0 == b.0) {
+            let candidate = tried[breaches[0].0];
+            let is_set = |p| p == component.cells[candidate.0].0 || stem.iter().any(|it| it.0 == p);
+            let is_decided = |&(_, rule): &(usize, usize)| {
+                let mut is_decided = true;
+                each_mention(self.model.rules()[rule].expr(), &mut |p| is_decided &= is_set(p));
+                is_decided
+            };
+            let is_refuted = !stem.is_empty() && breaches.iter().any(is_decided);
+            if is_refuted { &mut refuted } else { &mut *candidates }.push(candidate);
+        }
+        Ok(refuted)
     }
 
     /// The component of a cell that rules bind, and its number there.

@@ -96,7 +96,8 @@ fn a_negative_value_that_two_groups_require_counts_once() {
 fn rules_across_blocks_are_counted_alike_on_any_threads() {
     let (mut rng, mut impossible) = (Rng::new(3), 0);
     for case in 0..40 {
-        let mut small = random_model(Shape { rules: 8, groups: 0, ..Shape::POSITIVE }, &mut rng);
+        let mut small =
+            random_model(Shape { rules: 8, groups: 0, cover: false, ..Shape::POSITIVE }, &mut rng);
         let (strength, free) = (2 + case % 2, [vec![50; 11 + case % 2], vec![5]].concat());
         let valid = Truth::new(&small).valid;
         if valid.is_empty() {
@@ -151,4 +152,21 @@ fn large_domains_under_rules_match_brute_force() {
         let covered = truth.covered(&rows);
         assert!(found.missing.iter().eq(truth.required.difference(&covered)), "case {case}");
     }
+}
+
+/// The values of large columns are tried in rows, and a broken rule may refute them at once.
+#[test]
+fn large_columns_under_rules_match_brute_force() {
+    let (mut rng, mut impossible) = (Rng::new(5), 0);
+    for case in 0..150 {
+        let shape = Shape { parameters: 3, values: 14, rules: 5, groups: 0, ..Shape::POSITIVE };
+        let model = random_model(shape, &mut rng);
+        let truth = Truth::new(&model);
+        if let Some(valid) = truth.valid.get(rng.below(truth.valid.len())) {
+            let found = verify(&model, &[valid.iter().copied().map(Some).collect()], 0).unwrap();
+            assert_eq!(found.coverage.required as usize, truth.required.len(), "case {case}");
+            impossible += found.coverage.impossible;
+        }
+    }
+    assert!(impossible > 1000, "{impossible}");
 }
