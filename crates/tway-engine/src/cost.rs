@@ -5,6 +5,8 @@
 //! suites. A *rule check* is one evaluation of one conjunct, and a column's *load* is the number of
 //! cells in all the column sets through it.
 
+use tway_model::table::Table;
+
 /// Listing the ways to mend a conjunct evaluates it, and then its parts.
 pub(crate) const CHECKS_TO_LIST_OPTIONS: u64 = 2;
 
@@ -46,6 +48,68 @@ pub(crate) fn ipog_row(
 pub(crate) fn ipog_large_row(lines: usize, words: usize) -> u64 {
     (20 + lines * (10 + 2 * words)) as u64
 }
+
+/// Propagating one literal, with the binary clauses that it is in and the longer ones that watch it.
+pub(crate) fn propagate(binary: usize, watchers: usize) -> u64 {
+    (15 + binary + 3 * watchers) as u64
+}
+
+/// Looking for another watch in a long clause, apart from its literals.
+pub(crate) const VISIT_CLAUSE: u64 = 20;
+/// Passing a literal that is already set, on the way to the next decision.
+pub(crate) const PASS_LITERAL: u64 = 3;
+/// Resolving on one literal of a clause.
+pub(crate) const RESOLVE_LITERAL: u64 = 8;
+/// Seeing whether a partial row has room for an interaction.
+pub(crate) const OFFER_INTERACTION: u64 = 8;
+/// Ranking one value while a row is packed.
+pub(crate) const PACK_VALUE: u64 = 8;
+/// Seeing what an interaction still lacks, and later whether the row holds it.
+pub(crate) const COUNT_GAIN: u64 = 6;
+
+/// Propagating one stem for packing, at the least, and seeing whether a row has it.
+pub(crate) const OPEN_STEM: u64 = 300;
+pub(crate) const PASS_STEM: u64 = 4;
+
+/// Uniting two sets of so many words.
+pub(crate) fn unite(words: usize) -> u64 {
+    5 + words as u64 / 3
+}
+
+/// Moves of the clique search, where a set of vertices has so many `words`.
+pub(crate) fn clique_moves(moves: usize, words: usize) -> u64 {
+    moves as u64 * (200 + 12 * words as u64)
+}
+
+/// Counting the members of a clique that one interaction excludes.
+pub(crate) fn rank_vertex(words: usize) -> u64 {
+    50 + 2 * words as u64
+}
+
+/// Noting that propagation of an interaction sets one literal.
+pub(crate) const NOTE_SETTER: u64 = 8;
+/// Entering one interaction in the backlog, and taking it out again.
+pub(crate) const LIST_INTERACTION: u64 = 50;
+
+/// Copying rows and building their bitmap indexes, as a step on a whole suite does a few times.
+pub(crate) fn index_rows(rows: &Table) -> u64 {
+    8 * (rows.len() * rows.width()) as u64
+}
+
+/// Giving variables and clauses to the SAT solver.
+pub(crate) fn load(variables: usize, clauses: usize) -> u64 {
+    (100 * variables + 100 * clauses) as u64
+}
+
+/// The SAT solver's search.
+pub(crate) fn solve(propagations: u64, decisions: u64, conflicts: u64) -> u64 {
+    150 * propagations + 300 * decisions + 10_000 * conflicts
+}
+
+/// Starting and ending one call of the solver, for each variable.
+pub(crate) const START_VARIABLE: u64 = 10;
+/// Seeing whether a solution holds one interaction.
+pub(crate) const CHECK_SOLUTION: u64 = 12;
 
 /// ATLBO's kernel tests about this many column sets in the time that one column takes to move.
 pub(crate) const ATLBO_SETS_PER_STEP: u128 = 64;

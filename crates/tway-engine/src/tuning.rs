@@ -37,6 +37,10 @@ pub(crate) const ORACLE_GUESSES: usize = 32;
 pub(crate) const LIVE_VALUE_GUESSES: usize = 4;
 /// The lower bound reads this many cells at most, which takes milliseconds.
 pub(crate) const BOUND_CELLS: usize = 4_000_000;
+/// The bound looks for so many tied columns with all their pairs, since more seldom raise it.
+pub(crate) const MOST_COMPARED_COLUMNS: usize = 8;
+/// It does so only in a suite of at most so many rows, where one row more or less matters.
+pub(crate) const MOST_COMPARED_ROWS: usize = 200;
 
 // IPOG.
 
@@ -61,6 +65,97 @@ pub(crate) const VALUE_WINDOW: usize = 64;
 pub(crate) const IPOG_ROWS_PER_LOG: f64 = 0.69;
 /// Even with few columns, IPOG seldom gets within a tenth of a set's interactions.
 pub(crate) const IPOG_LEAST_EXCESS: f64 = 1.1;
+
+// The choice between IPOG and packing.
+
+/// Rules are tight if IPOG needs this many times the rows that it would without them.
+pub(crate) const TIGHT_ROWS: f64 = 1.3;
+/// From this many times those rows on, IPOG does not win.
+pub(crate) const VERY_TIGHT_ROWS: usize = 4;
+/// The work that IPOG may take under loose, tight and very tight rules before it is abandoned.
+pub(crate) const IPOG_ALLOWANCES: [u64; 3] = [60_000_000, 10_000_000, 2_000_000];
+/// While its rows are few, it may also take this many times its usual work.
+pub(crate) const IPOG_SLOWDOWN: f64 = 4.0;
+/// Once IPOG has a suite, packing may take this much work, which nobody notices.
+pub(crate) const PACKING_ALLOWANCE: u64 = 30_000_000;
+/// Beside that, it may take this many times IPOG's work.
+pub(crate) const PACKING_SLOWDOWN: u64 = 8;
+/// Each packed row reads all values, so IPOG is far quicker where the domains need more rows.
+pub(crate) const MOST_PACKED_ROWS: u128 = 20_000;
+/// Past this, the stems of high strengths make packing take minutes.
+pub(crate) const MOST_PACKING_WORK: u64 = 10_000_000_000;
+/// Packing is abandoned once the solver has had to complete so many rows and one in so many.
+pub(crate) const HARD_COMPLETIONS: (usize, usize) = (2, 16);
+
+// Packing.
+
+/// A sample of so many interactions steers the rows well, and its lists stay in the cache.
+pub(crate) const BACKLOG: usize = 400_000;
+/// The best one in so many candidates are taken before the gains are counted again.
+pub(crate) const CHOICES_PER_RANKING: usize = 8;
+/// Past so many conflicts in one row, the rules need a solver with a search heuristic.
+pub(crate) const COMPLETION_CONFLICTS: usize = 2000;
+/// With more learnt literals than this, visiting their clauses costs more than it saves.
+pub(crate) const MOST_LEARNT_LITERALS: usize = 300_000;
+/// Longer clauses seldom propagate, and are forgotten then.
+pub(crate) const LONGEST_KEPT_CLAUSE: usize = 6;
+/// A repacked row is offered so many interactions in order, after which it is nearly full.
+pub(crate) const OFFERED_PER_ROW: usize = 10_000;
+/// Reversing the classes gains most, and a shuffle in one of so many rounds breaks its cycles.
+pub(crate) const SHUFFLE_ONE_IN: usize = 3;
+
+// The reference suite.
+
+/// The searches keep a few copies of a suite.
+pub(crate) const MOST_REFERENCE_CELLS: usize = 100_000_000;
+/// Implications are sought by at most so many operations on words, which take about a second.
+pub(crate) const MOST_IMPLICATION_WORK: usize = 4_000_000_000;
+/// The methods that list interactions keep about a hundred bytes for each between them.
+pub(crate) const MOST_LISTED: usize = 8_000_000;
+
+// Cliques.
+
+/// A round's graph usually has the first number of vertices, and at most the second.
+pub(crate) const VERTEX_COUNTS: [usize; 2] = [2000, 12_000];
+/// It has at least and at most so many for each row, since each row can hold one member.
+pub(crate) const VERTICES_PER_ROW: [usize; 2] = [3, 40];
+/// A neighbourhood's clique is sought at each step, so its graph is smaller.
+pub(crate) const QUICK_VERTICES_PER_ROW: usize = 16;
+/// The search then takes about as long as building the graph.
+pub(crate) const CLIQUE_MOVES_PER_VERTEX: usize = 4;
+/// A vertex that was swapped out stays out for up to so many moves.
+pub(crate) const CLIQUE_TENURES: usize = 10;
+/// Now and then a vertex is forced in, so that the search leaves its plateau.
+pub(crate) const CLIQUE_KICK_ONE_IN: usize = 100;
+/// That is the nearest of so many, so that most of the clique survives.
+pub(crate) const CLIQUE_KICK_SAMPLE: usize = 8;
+/// Each round blurs the candidates' ranks by one of these factors, so that rounds differ.
+pub(crate) const CLIQUE_NOISES: [usize; 3] = [2, 30, 1000];
+/// A clique that has not grown for so many rounds is more often beaten by a new one.
+pub(crate) const IDLE_CLIQUE_ROUNDS: usize = 1;
+
+// Exact methods.
+
+/// Each solution adds at least so many of the interactions that it missed.
+pub(crate) const FEWEST_ADDED: usize = 30;
+/// A large formula grows by one such part, so that it is solved only a few dozen times.
+pub(crate) const ADDED_SHARE: usize = 8;
+/// Those are the best of a sample of this size.
+pub(crate) const MOST_RANKED: usize = 5000;
+/// So many values nearly always tell two rows apart.
+pub(crate) const ORDERED_VALUES: usize = 16;
+/// A formula that takes longer than this to load also takes a gigabyte.
+pub(crate) const MOST_QUESTION_WORK: u64 = 1_000_000_000;
+/// Loading may take the first share of the budget. A turn on it takes the second share of that.
+pub(crate) const QUESTION_SHARES: [u64; 2] = [32, 4];
+/// Small neighbourhoods are decided at once, and the search grows them from there.
+pub(crate) const FIRST_NEIGHBOURHOOD: usize = 4;
+/// A neighbourhood is given up after so many times the work of loading it.
+pub(crate) const NEIGHBOURHOOD_LOADS: u64 = 100;
+/// The solver's first call shows what a conflict costs.
+pub(crate) const FIRST_CONFLICTS: u64 = 100;
+/// The clock is read only between calls, so none may be long.
+pub(crate) const MOST_CONFLICTS_PER_CALL: u64 = 4000;
 
 // ATLBO and TLBO.
 
@@ -172,6 +267,8 @@ pub(crate) const WIDE_FROM: u128 = 40;
 pub(crate) const FRAGILE_LAYERS: usize = 4;
 /// At first one row in this many may be dropped between two scans, as early rows fall quickly.
 pub(crate) const ROWS_PER_SKIPPED_SCAN: usize = 32;
+/// A scan of more work than this is most of the search, and keeps all threads busy by itself.
+pub(crate) const LONG_SCAN: u64 = 1_000_000_000;
 /// When more scans in a row than this have found broken sets, the search has run too far ahead.
 pub(crate) const MOST_SETBACKS: u32 = 4;
 /// A search has stalled when it has done the work of this many scans since the last.
@@ -240,6 +337,35 @@ pub(crate) const TIME_SLICE_GROWTH: u64 = 4;
 pub(crate) const LONGEST_TIME_SLICE: u64 = 40_000_000;
 /// All workers together stay within a gigabyte.
 pub(crate) const MOST_WORKER_BYTES: usize = 1 << 30;
+/// Under tight rules the search pays for longer: so many milliseconds times the square root of the
+/// interactions.
+pub(crate) const TIGHT_MS_PER_ROOT: u64 = 4;
+/// That is capped at the first figure for models of ordinary size, and at the second for any.
+pub(crate) const TIGHT_BUDGET_MS: [u64; 2] = [2600, 110_000];
+/// In between, the cap grows with the interactions, as each step does.
+pub(crate) const TIGHT_INTERACTIONS_PER_MS: u64 = 5000;
+/// Up to this much of the work of packing comes out of the budget, so that the whole stays short.
+pub(crate) const MOST_CHARGED_PACKING: u64 = 1_300_000_000;
+/// Under tight rules, uniform starts are tried only within this multiple of their usual size.
+pub(crate) const UNIFORM_EXCESS: usize = 2;
+/// Turns with guests start short, so that a quick proof ends the search at once.
+pub(crate) const FIRST_TURN: u64 = 4_000_000;
+/// A turn grows by one such part.
+pub(crate) const TURN_GROWTH: u64 = 2;
+/// Turns grow to this, at which most rounds of a guest fit into one.
+pub(crate) const LONGEST_TURN: u64 = 200_000_000;
+/// New starts keep finding larger cliques, so the share of that search halves only once.
+pub(crate) const CLIQUE_HALVINGS: u32 = 1;
+/// The shrinker mostly does better than rebuilding, whose share halves up to so many times.
+pub(crate) const REBUILD_HALVINGS: u32 = 4;
+/// Bounding gets this share of a turn where it is unlikely to settle the problem.
+pub(crate) const UNPROMISING_SHARE: u64 = 4;
+/// Proofs raise the bound by one row each, so they can close a gap of about one such part.
+pub(crate) const CLOSE_GAP: usize = 16;
+/// Across a wider gap, the prover gets this share.
+pub(crate) const DISTANT_PROOF_SHARE: u64 = 6;
+/// Below so many interactions, a last refutation may take the search up to this much work.
+pub(crate) const SMALL_PROOF: (u128, u64) = (2000, 200_000_000);
 
 // Finishing.
 

@@ -10,6 +10,13 @@ pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The positions of the set bits in a sequence of words, ascending.
+#[inline]
+pub fn positions(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+    let in_word = |(index, word)| ones(word).map(move |bit| 64 * index + bit);
+    words.into_iter().enumerate().flat_map(in_word)
+}
+
 /// The bits of word number `word` whose positions in the whole array lie in `range`.
 #[inline]
 pub fn range_in_word(range: &std::ops::Range<usize>, word: usize) -> u64 {

@@ -15,7 +15,7 @@ pub const INTERACTIONS: u64 = 200_000_000_000;
 /// Tests in one suite.
 pub const ROWS: u64 = 20_000_000;
 /// Tests times parameters in one suite.
-pub const CELLS: u64 = 200_000_000;
+pub const CELLS: u64 = 1_000_000_000;
 /// Conflicts that the solver may meet on one question, unless a time limit is set.
 pub const CONFLICTS: u64 = 1_000_000;
 /// Estimated steps of work for ATLBO or TLBO: about an hour.

@@ -95,3 +95,14 @@ impl<'m> Truth<'m> {
         held.collect()
     }
 }
+
+/// Whether one of the completions of each given row, and `more` of the `valid` tests, can cover
+/// what is `missing`. Each test is given as the interactions that it holds.
+pub fn can_cover(given: &[Vec<u128>], valid: &[u128], more: usize, missing: u128) -> bool {
+    if let Some((first, others)) = given.split_first() {
+        return first.iter().any(|test| can_cover(others, valid, more, missing & !test));
+    }
+    let next = missing & missing.wrapping_neg();
+    let mut holders = valid.iter().filter(|&test| test & next != 0);
+    missing == 0 || more > 0 && holders.any(|test| can_cover(&[], valid, more - 1, missing & !test))
+}

@@ -19,6 +19,7 @@ pub(crate) struct Solver {
     example: Vec<u16>,
     /// Scratch: the cells of a question that lie in one component.
     part: Vec<Cell>,
+    work: u64,
 }
 
 impl Solver {
@@ -31,6 +32,7 @@ impl Solver {
             cache: QueryCache::new(sizes, rules.components.len()),
             example: vec![0; rules.width()],
             part: Vec::new(),
+            work: 0,
         };
         for component in &rules.components {
             let mut encoding = Encoding::new(rules, &component.columns, control);
@@ -45,6 +47,11 @@ impl Solver {
             solver.components.push(encoding);
         }
         Ok(Some(solver))
+    }
+
+    /// The SAT solver's work on all queries so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
     }
 
     /// Some valid row.
@@ -114,7 +121,10 @@ impl Solver {
     fn solve_part(&mut self, component: usize, asked: usize) -> Result<bool, Error> {
         let encoding = &mut self.components[component];
         let assumptions: Vec<_> = self.part.iter().map(|&cell| encoding.literal(cell)).collect();
-        if encoding.sat().solve(&assumptions)? {
+        let before = encoding.sat().work();
+        let is_possible = encoding.sat().solve(&assumptions)?;
+        self.work += encoding.sat().work() - before;
+        if is_possible {
             self.cache.keep_solution(component, encoding);
             return Ok(true);
         }

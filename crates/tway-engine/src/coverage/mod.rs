@@ -5,6 +5,8 @@
 
 mod bitmap_index;
 mod counts;
+mod interactions;
+mod numbering;
 mod requirements;
 mod set_index;
 mod stems;
@@ -12,6 +14,8 @@ mod subsets;
 
 pub(crate) use bitmap_index::BitmapIndex;
 pub(crate) use counts::{CoverCount, CoverCounts};
+pub(crate) use interactions::Interactions;
+pub(crate) use numbering::Numbering;
 pub(crate) use requirements::Requirements;
 pub(crate) use set_index::{SetIndex, SetsThrough, locate, with_strength};
 pub(crate) use stems::StemTree;

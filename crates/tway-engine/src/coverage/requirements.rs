@@ -45,6 +45,25 @@ impl Requirements {
         &self.list
     }
 
+    /// For each of so many columns, the indices of the requirements that have it.
+    pub(crate) fn by_column(&self, width: usize) -> Vec<Vec<usize>> {
+        let mut owners = vec![Vec::new(); width];
+        for (index, requirement) in self.list.iter().enumerate() {
+            requirement.columns.iter().for_each(|&column| owners[column].push(index));
+        }
+        owners
+    }
+
+    /// The same requirements on some of their columns, each as strong as those allow.
+    pub(crate) fn only(&self, keeps: impl Fn(usize) -> bool) -> Self {
+        let narrowed = self.list.iter().filter_map(|requirement| {
+            let columns = Vec::from_iter(requirement.columns.iter().copied().filter(|&c| keeps(c)));
+            let strength = requirement.strength.min(columns.len());
+            (strength > 0).then_some(Requirement { strength, columns })
+        });
+        Self::new(narrowed.collect())
+    }
+
     /// Calls `visit` once with each column set, ascending, in lexicographic order for each
     /// requirement.
     pub(crate) fn each_set(&self, mut visit: impl FnMut(&[usize])) {

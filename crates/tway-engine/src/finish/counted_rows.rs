@@ -16,13 +16,13 @@ pub(super) struct CountedRows<'a> {
 impl<'a> CountedRows<'a> {
     /// `None` if the rows have more than `most_held` interactions between them.
     pub(super) fn new(problem: &'a Problem, rows: &'a mut Table, most_held: u128) -> Option<Self> {
-        let size = (problem.requirements.sets() * rows.len() as u128)
-            .max(problem.requirements.interactions(&problem.sizes));
-        if size > most_held || problem.requirements.sets() > MOST_COUNTED_SETS {
+        let size = (problem.stated.sets() * rows.len() as u128)
+            .max(problem.stated.interactions(&problem.sizes));
+        if size > most_held || problem.stated.sets() > MOST_COUNTED_SETS {
             return None;
         }
         let mut index = SetIndex::new(&problem.sizes);
-        problem.requirements.each_set(|set| index.add(set));
+        problem.stated.each_set(|set| index.add(set));
         let mut counts = CoverCounts::new(index.interactions());
         for set in 0..index.sets() {
             rows.rows().for_each(|row| counts.add(index.held(set, row), 0));

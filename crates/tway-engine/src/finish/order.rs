@@ -16,14 +16,14 @@ pub(super) fn order(
     most_held: u128,
     rng: &mut Rng,
 ) -> Vec<f64> {
-    let (given, all_sets) = (problem.given.len(), problem.requirements.sets());
+    let (given, all_sets) = (problem.given.len(), problem.stated.sets());
     let affordable = affordable_sets(problem, rows, most_held);
     if all_sets <= 1 || affordable < FEWEST_SAMPLED_SETS.min(all_sets) {
         return vec![all_sets.max(1) as f64; rows.len() - given];
     }
     let mut index = SetIndex::new(&problem.sizes);
     match affordable >= all_sets {
-        true => problem.requirements.each_set(|set| index.add(set)),
+        true => problem.stated.each_set(|set| index.add(set)),
         false => sample_sets(problem, affordable, rng, &mut index),
     }
     let scale = if affordable >= all_sets { 1.0 } else { all_sets as f64 / index.sets() as f64 };
@@ -35,17 +35,17 @@ pub(super) fn order(
 
 /// Whether [`order`] reads every interaction. With one column set, any order is as good as another.
 pub(super) fn is_exact(problem: &Problem, rows: &Table, most_held: u128) -> bool {
-    problem.requirements.sets() <= affordable_sets(problem, rows, most_held).max(1)
+    problem.stated.sets() <= affordable_sets(problem, rows, most_held).max(1)
 }
 
 fn affordable_sets(problem: &Problem, rows: &Table, most_held: u128) -> u128 {
-    let largest = problem.dominant_requirement().map(|it| it.largest_set(&problem.sizes));
+    let largest = problem.stated.list().iter().map(|it| it.largest_set(&problem.sizes)).max();
     most_held / largest.unwrap_or(0).max(rows.len() as u128).max(1)
 }
 
 fn sample_sets(problem: &Problem, count: u128, rng: &mut Rng, index: &mut SetIndex) {
-    let (all_sets, mut passed) = (problem.requirements.sets(), 0);
-    for requirement in problem.requirements.list() {
+    let (all_sets, mut passed) = (problem.stated.sets(), 0);
+    for requirement in problem.stated.list() {
         let mut columns = requirement.columns.clone();
         passed += requirement.sets();
         while (index.sets() as u128) < count * passed / all_sets {

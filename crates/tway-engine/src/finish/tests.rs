@@ -12,7 +12,7 @@ fn each_row_in_the_greedy_order_adds_the_most() {
             continue;
         };
         let mut index = SetIndex::new(&problem.sizes);
-        problem.requirements.each_set(|set| index.add(set));
+        problem.stated.each_set(|set| index.add(set));
         if index.sets() == 0 || rows.len() > 40 {
             continue;
         }

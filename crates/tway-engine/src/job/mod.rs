@@ -66,7 +66,8 @@ pub fn generate(
 
 /// The lower bound alone. It takes a first suite, which shows what is possible.
 pub fn lower_bound(request: Request<'_>, control: &Control) -> Result<usize, Error> {
-    Ok(Job::new(request, &Strategy::default(), control).build_all()?.lower_bound)
+    let start = Job::new(request, &Strategy::default(), control).build_all()?;
+    Ok(bound_of_whole(&start.built, &start.is_movable))
 }
 
 struct Job<'a> {
@@ -89,7 +90,8 @@ struct Built {
 /// All parts of a model, built.
 struct Start {
     built: Vec<Built>,
-    lower_bound: usize,
+    /// For each given row.
+    is_movable: Vec<bool>,
     dead_values: Vec<(usize, usize)>,
 }
 
@@ -101,15 +103,17 @@ impl<'a> Job<'a> {
 
     fn run(mut self) -> Result<Unverified, Error> {
         let room = self.room_after(self.request.given.len())?;
-        let Start { built, lower_bound, dead_values } = self.build_all()?;
+        let Start { mut built, is_movable, dead_values } = self.build_all()?;
         let built_at = self.control.now();
         // Where no complete suite can fit, a greedy one has the better first rows.
         let added = |built: &Built| built.bound - built.part.given_at.len();
         let may_fit = room >= built.iter().map(added).sum();
-        let (parts, mut suites) = match self.strategy.search.filter(|_| may_fit) {
-            Some(effort) => self.shrink(built, effort),
-            None => built.into_iter().map(|built| (built.part, built.first.rows)).unzip(),
-        };
+        if let Some(effort) = self.strategy.search.filter(|_| may_fit) {
+            built = self.shrink(built, effort);
+        }
+        let lower_bound = bound_of_whole(&built, &is_movable);
+        let (parts, mut suites): (Vec<Part>, Vec<Table>) =
+            built.into_iter().map(|built| (built.part, built.first.rows)).unzip();
         let mut turns = self.arrange(&parts, &mut suites);
         let is_cut = turns.len() > room;
         if is_cut {
@@ -132,7 +136,7 @@ impl<'a> Job<'a> {
             parts::split(model, &requirements, &given.rows, control, |part, solver| {
                 self.build(part, solver).map(|part| built.push(part))
             })?;
-        Ok(Start { lower_bound: bound_of_whole(&built, &given.is_movable), built, dead_values })
+        Ok(Start { built, is_movable: given.is_movable, dead_values })
     }
 
     /// How many tests may follow the given ones.
@@ -146,16 +150,14 @@ impl<'a> Job<'a> {
     }
 
     /// A first suite for a part.
-    fn build(&mut self, part: Part, solver: &mut Solver) -> Result<Built, Error> {
-        let (problem, control, rng) = (&part.problem, self.control, &mut self.rng);
+    fn build(&mut self, mut part: Part, solver: &mut Solver) -> Result<Built, Error> {
+        let (problem, control, rng) = (&mut part.problem, self.control, &mut self.rng);
         let mut learn =
             |settings| learn(problem, solver, settings, rng.fork(), control, &mut self.steps);
         let algebra = self.strategy.algebra;
         let first = match self.strategy.first {
             FirstSuite::Constructed => first_suite(problem, solver, algebra, rng, control)?,
-            FirstSuite::Learnt(settings) => {
-                First { rows: learn(settings)?, ipog_work: Some(0), rival: None }
-            }
+            FirstSuite::Learnt(settings) => First::grown(learn(settings)?, 0),
             FirstSuite::Both(settings) => {
                 let rival = Some(learn(settings)?);
                 First { rival, ..first_suite(problem, solver, algebra, rng, control)? }
@@ -166,29 +168,35 @@ impl<'a> Job<'a> {
     }
 
     /// The parts share one budget, by how many rows each could lose.
-    fn shrink(&mut self, built: Vec<Built>, effort: SearchEffort) -> (Vec<Part>, Vec<Table>) {
+    fn shrink(&mut self, built: Vec<Built>, effort: SearchEffort) -> Vec<Built> {
         let excess = |built: &Built| (built.first.rows.len() - built.bound) as f64;
         let all_excess: f64 = built.iter().map(excess).sum();
         let mut excess_left = all_excess;
         let shrink = |built: Built| {
             let whole = if self.control.deadline.is_some() { excess_left } else { all_excess };
-            let (own, Built { part, first, bound }) = (excess(&built), built);
-            let (budget, control) = self.budget(&part.problem, effort, own / whole.max(1.0));
+            let (own, Built { part, first, mut bound }) = (excess(&built), built);
+            let (budget, control) =
+                self.budget((&part.problem, first.tight.is_some()), effort, own / whole.max(1.0));
             excess_left -= own;
-            let (start, plan) = ((first, bound), (budget, self.strategy));
+            let (start, plan) = ((first, &mut bound), (budget, self.strategy));
             let (suite, shortcut) =
                 portfolio::improve(&part.problem, start, plan, &mut self.rng, &control);
             self.shortcuts.extend(shortcut);
-            (part, suite)
+            Built { part, first: First::grown(suite, 0), bound }
         };
-        built.into_iter().map(shrink).unzip()
+        built.into_iter().map(shrink).collect()
     }
 
     /// A share of the effort's work, or of the time that is left, with a control that ends it.
-    fn budget(&self, problem: &Problem, effort: SearchEffort, share: f64) -> (Budget, Control) {
+    fn budget(
+        &self,
+        (problem, is_tight): (&Problem, bool),
+        effort: SearchEffort,
+        share: f64,
+    ) -> (Budget, Control) {
         let mut control = self.control.clone();
         let Some(deadline) = control.deadline else {
-            let whole = Budget::for_effort(problem, effort);
+            let whole = Budget::for_effort(problem, is_tight, effort);
             return (Budget { work: (whole.work as f64 * share) as u64, ..whole }, control);
         };
         // A suite that may be cut keeps half of the time for what follows.
@@ -228,7 +236,7 @@ impl<'a> Job<'a> {
             *rows = rows.select(0..part.problem.given.len() + kept);
             if was_cut && let Some(effort) = self.strategy.search {
                 let share = (kept + 1) as f64 / (turns.len() + 1) as f64;
-                let (budget, control) = self.budget(&part.problem, effort, share);
+                let (budget, control) = self.budget((&part.problem, false), effort, share);
                 let work = budget.work / MAXIMISE_SHARE;
                 if !finish::maximise_coverage(&part.problem, rows, work, &mut self.rng, &control) {
                     self.shortcuts.insert(Shortcut::NotMaximised);

@@ -7,7 +7,8 @@ use crate::SearchEffort;
 use crate::problem::Problem;
 use crate::tuning::{
     HIGHER_BUDGET_MS, HUGE_INTERACTIONS, INTERACTIONS_PER_MS, LARGE_PAIRWISE, LONGEST_BUDGET_MS,
-    PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS,
+    PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS, TIGHT_BUDGET_MS, TIGHT_INTERACTIONS_PER_MS,
+    TIGHT_MS_PER_ROOT,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(crate) fn for_effort(problem: &Problem, effort: SearchEffort) -> Self {
+    pub(crate) fn for_effort(problem: &Problem, is_tight: bool, effort: SearchEffort) -> Self {
         let interactions = problem.requirements.interactions(&problem.sizes).min(1 << 40) as u64;
         let is_pairwise =
             problem.requirements.list().iter().all(|requirement| requirement.strength <= 2);
@@ -32,7 +33,11 @@ impl Budget {
         let milliseconds = (interactions / INTERACTIONS_PER_MS)
             .clamp(SHORTEST_BUDGET_MS, usual)
             .max(usual * interactions / HUGE_INTERACTIONS);
-        let work = milliseconds.min(LONGEST_BUDGET_MS) * 1_000_000;
+        let [shortest, longest] = TIGHT_BUDGET_MS;
+        let tight = (TIGHT_MS_PER_ROOT * interactions.isqrt())
+            .min(longest.min(shortest + interactions / TIGHT_INTERACTIONS_PER_MS));
+        let milliseconds = milliseconds.min(LONGEST_BUDGET_MS).max(tight * u64::from(is_tight));
+        let work = milliseconds * 1_000_000;
         Self { work: effort.scale * work, workers: effort.workers, runs_to_deadline: false }
     }
 

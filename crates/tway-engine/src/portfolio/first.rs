@@ -1,11 +1,12 @@
 //! The first suite is complete and valid, and is built as fast as possible. It is a perfect array
-//! where one is easy to find and small enough, and otherwise comes from IPOG.
+//! where one is easy to find and small enough, and otherwise comes from IPOG or from packing.
 
 use tway_model::counting::count_subsets;
 use tway_model::table::Table;
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
+use super::tight::{Propagation, first_under_rules};
 use super::uniform_part::UniformPart;
 use crate::constraint::Solver;
 use crate::construct::algebra::{
@@ -22,15 +23,28 @@ pub(crate) struct First {
     pub(crate) ipog_work: Option<u64>,
     /// Another complete suite to shrink beside it.
     pub(crate) rival: Option<Table>,
+    /// It is there if the rules have turned out to be tight.
+    pub(crate) tight: Option<Propagation>,
+}
+
+impl First {
+    pub(crate) fn grown(rows: Table, work: u64) -> Self {
+        Self { rows, ipog_work: Some(work), rival: None, tight: None }
+    }
 }
 
 pub(crate) fn first_suite(
-    problem: &Problem,
+    problem: &mut Problem,
     solver: &mut Solver,
     tries_algebra: bool,
     rng: &mut Rng,
     control: &Control,
 ) -> Result<First, Error> {
+    if !problem.rules.is_empty() {
+        let loose_rows = loose_rows(problem);
+        let (rows, work, tight) = first_under_rules(problem, (solver, loose_rows), rng, control)?;
+        return Ok(First { tight, ..First::grown(rows, work) });
+    }
     let mut algebraic = None;
     if let Some(part) =
         UniformPart::new(problem).filter(|part| part.is_everything() && tries_algebra)
@@ -38,13 +52,14 @@ pub(crate) fn first_suite(
         let product = |sizes: &[usize]| sizes[..part.strength].iter().product::<usize>();
         let (largest, smallest) =
             (product(&part.sizes), product(&part.sizes[part.width() - part.strength..]));
+        let shape = (part.width(), part.strength);
         let most_rows = (limits::CELLS as usize / problem.width())
-            .min(rows_by_ipog(&part, largest.min(2 * smallest)).max(largest));
+            .min(rows_by_ipog(shape, largest.min(2 * smallest)).max(largest));
         if let Some((array, is_optimal)) = perfect_array(&part, largest, most_rows, rng, control) {
             let mut rows = part.embed(&array, part.width());
             Apportionment::fill(problem, &mut rows);
-            if is_optimal || rows.len() <= rows_by_ipog(&part, smallest) {
-                return Ok(First { rows, ipog_work: None, rival: None });
+            if is_optimal || rows.len() <= rows_by_ipog(shape, smallest) {
+                return Ok(First { ipog_work: None, ..First::grown(rows, 0) });
             }
             algebraic = Some(rows);
         }
@@ -52,12 +67,20 @@ pub(crate) fn first_suite(
     let (grown, work) =
         Ipog::new(problem, FeasibilitySource::Solver(solver), rng.fork(), control)?.run()?;
     let rows = algebraic.filter(|rows| rows.len() <= grown.len()).unwrap_or(grown);
-    Ok(First { rows, ipog_work: Some(work), rival: None })
+    Ok(First::grown(rows, work))
+}
+
+/// About the rows that IPOG would need without the rules, or more.
+pub(super) fn loose_rows(problem: &Problem) -> usize {
+    problem.dominant_requirement().map_or(1, |requirement| {
+        let shape = (requirement.columns.len(), requirement.strength);
+        rows_by_ipog(shape, requirement.largest_set(&problem.sizes) as usize)
+    })
 }
 
 /// About the rows that IPOG needs if every column set has this many interactions.
-fn rows_by_ipog(part: &UniformPart, interactions: usize) -> usize {
-    let sets_per_column = count_subsets(part.width() - 1, part.strength - 1) as f64;
+fn rows_by_ipog((width, strength): (usize, usize), interactions: usize) -> usize {
+    let sets_per_column = count_subsets(width - 1, strength - 1) as f64;
     (interactions as f64 * (IPOG_ROWS_PER_LOG * libm::log(sets_per_column)).max(IPOG_LEAST_EXCESS))
         as usize
 }

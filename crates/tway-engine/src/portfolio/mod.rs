@@ -2,27 +2,35 @@
 //! got.
 //!
 //! The first suite is shrunk briefly. Then algebraic and symmetric starts get a trial each, and
-//! successive halving moves the budget to the workers that lead.
+//! successive halving moves the budget to the workers that lead. Under rules, other methods
+//! join as guests.
 
 mod algebraic;
+mod bounding;
 mod budget;
 mod first;
+mod guests;
 mod race;
+mod rebuilding;
+mod share;
 mod symmetric;
+mod tight;
 mod uniform_part;
 
 use tway_model::table::Table;
 use tway_runtime::{Control, Rng};
 
+use self::guests::Guests;
 use self::race::Race;
+use self::tight::Propagation;
 use self::uniform_part::{Starts, UniformPart};
-use crate::construct::{FeasibilitySource, Ipog};
+use crate::construct::{FeasibilitySource, Ipog, PackingSize};
 use crate::problem::Problem;
-use crate::shrink::{ReferenceSuite, SearchContext};
+use crate::reference::{ReferenceSuite, SearchContext};
 use crate::tuning::{
-    ALGEBRA_SHARE, COMPLETION_SHARE, FINAL_SHARE, MOST_ALGEBRAIC_STARTS, MOST_SYMMETRIC_STARTS,
-    ROUNDS, ROWS_PER_SLACK, SECOND_SUITE_SHARE, SET_UP_SHARES, SYMMETRY_THIRDS, TRIAL_SHARE,
-    WARM_UP_SHARE,
+    ALGEBRA_SHARE, COMPLETION_SHARE, FINAL_SHARE, FIRST_TURN, LONG_SCAN, MOST_ALGEBRAIC_STARTS,
+    MOST_CHARGED_PACKING, MOST_SHRUNK_CELLS, MOST_SYMMETRIC_STARTS, ROUNDS, ROWS_PER_SLACK,
+    SECOND_SUITE_SHARE, SET_UP_SHARES, SYMMETRY_THIRDS, TRIAL_SHARE, UNIFORM_EXCESS, WARM_UP_SHARE,
 };
 use crate::{Shortcut, Strategy, cost};
 
@@ -33,38 +41,60 @@ struct Portfolio<'a> {
     context: SearchContext<'a>,
     budget: Budget,
     race: Race<'a>,
+    guests: Option<Guests<'a>>,
     /// What each worker may still spend.
     left: u64,
     ipog_work: u64,
     rng: &'a mut Rng,
 }
 
-/// A complete suite that is no larger than the first, and stops at `bound`, with what the search
-/// had to leave out.
+/// A complete suite that is no larger than the first, with what the search had to leave out. It
+/// raises the `bound` where it can, and stops there.
 pub(crate) fn improve(
     problem: &Problem,
-    (first, bound): (First, usize),
-    (budget, strategy): (Budget, &Strategy),
+    (mut first, bound): (First, &mut usize),
+    (mut budget, strategy): (Budget, &Strategy),
     rng: &mut Rng,
     control: &Control,
 ) -> (Table, Option<Shortcut>) {
-    if first.rows.len() <= bound {
+    if first.rows.len() <= *bound {
         return (first.rows, None);
     }
     if control.is_over() {
         return (first.rows, out_of_time(control));
     }
-    let Some(reference) = ReferenceSuite::new(problem, &first.rows) else {
+    let fits = first.rows.len() * problem.width() <= MOST_SHRUNK_CELLS || first.tight.is_some();
+    let Some(reference) = fits.then(|| ReferenceSuite::new(problem, &first.rows)).flatten() else {
         return (first.rows, Some(Shortcut::NotShrunk));
     };
-    let context = SearchContext { problem, reference: &reference, bound, control };
+    let context = SearchContext { problem, reference: &reference, control };
+    if context.scan_cost(first.rows.len()) > LONG_SCAN {
+        budget.workers = 1;
+    }
     let ipog_work = first.ipog_work.unwrap_or(
         cost::IPOG_INTERACTION * problem.requirements.interactions(&problem.sizes) as u64,
     );
-    let mut portfolio =
-        Portfolio { context, budget, race: Race::new(context), left: budget.work, ipog_work, rng };
+    let (race, left, tight) = (Race::new(context, *bound), budget.work, first.tight.take());
+    let mut portfolio = Portfolio { context, budget, race, guests: None, left, ipog_work, rng };
+    if let Some(propagation) = &tight {
+        portfolio.spend(propagation.propagator.work.min(MOST_CHARGED_PACKING));
+        portfolio.invite_guests(propagation, true);
+        // A packed suite is often at its clique's bound, which spares setting up the workers.
+        let work = portfolio.guests.as_mut().map(|it| it.grow_clique(&mut portfolio.race));
+        portfolio.spend(work.unwrap_or(0));
+    }
     portfolio.warm_up(first);
-    if let Some(part) = UniformPart::new(problem) {
+    let mut loose = None;
+    if tight.is_none() && !problem.rules.is_empty() {
+        if !portfolio.race.is_over() && PackingSize::of(problem).is_within_reach() {
+            loose = Propagation::new(problem, &control.optional()).ok();
+        }
+        loose.iter().for_each(|propagation| portfolio.invite_guests(propagation, false));
+        portfolio.run(budget.work / WARM_UP_SHARE);
+    }
+    // Tight rules leave nothing of a uniform array.
+    let is_near_uniform = portfolio.race.size() <= UNIFORM_EXCESS * first::loose_rows(problem);
+    if let Some(part) = UniformPart::new(problem).filter(|_| tight.is_none() || is_near_uniform) {
         if strategy.algebra {
             portfolio.try_algebra(&part);
         }
@@ -72,6 +102,8 @@ pub(crate) fn improve(
             portfolio.try_symmetry(&part);
         }
     }
+    portfolio.race_to_the_end();
+    *bound = portfolio.race.bound;
     portfolio.finish()
 }
 
@@ -80,7 +112,7 @@ fn out_of_time(control: &Control) -> Option<Shortcut> {
     (!control.cancel.is_cancelled()).then_some(Shortcut::NoTimeToShrink)
 }
 
-impl Portfolio<'_> {
+impl<'a> Portfolio<'a> {
     fn warm_up(&mut self, first: First) {
         let work = self.budget.work;
         let mut suites: Vec<Table> = [first.rows].into_iter().chain(first.rival).collect();
@@ -89,9 +121,30 @@ impl Portfolio<'_> {
         }
         self.spend(0);
         self.race.enter(suites, work / SET_UP_SHARES[0], 0, self.rng);
-        self.race.regroup(self.race.workers().max(2), usize::MAX / 2, self.rng);
-        self.race.run(work / WARM_UP_SHARE);
-        self.spend(work / WARM_UP_SHARE);
+        self.race.regroup(
+            self.race.workers().max(self.budget.workers.min(2)),
+            usize::MAX / 2,
+            self.rng,
+        );
+        // Under rules the guests are invited after the first turn, unless that settles the problem.
+        let most = if self.context.problem.rules.is_empty() { u64::MAX } else { FIRST_TURN };
+        self.race.run(most.min(work / WARM_UP_SHARE));
+        self.spend(most.min(work / WARM_UP_SHARE));
+    }
+
+    fn invite_guests(&mut self, propagation: &'a Propagation, is_tight: bool) {
+        let (context, plan) = (self.context, (&self.race, self.budget));
+        self.guests = Guests::new(context, (propagation, is_tight), plan, self.rng);
+        self.spend(self.guests.as_ref().map_or(0, |_| context.scan_cost(self.race.size())));
+    }
+
+    /// Lets the workers and any guests do about `work`.
+    fn run(&mut self, work: u64) {
+        match &mut self.guests {
+            Some(guests) => guests.run(work, &mut self.race, self.rng),
+            None => self.race.run(work),
+        }
+        self.spend(work);
     }
 
     fn try_algebra(&mut self, part: &UniformPart) {
@@ -112,7 +165,7 @@ impl Portfolio<'_> {
         if self.race.is_over() {
             return;
         }
-        let sizes = self.context.bound..self.race.size();
+        let sizes = self.race.bound..self.race.size();
         let budget = self.budget.work * SYMMETRY_THIRDS / 3;
         let mut starts = symmetric::starts(part, sizes, budget, self.rng, self.context.control);
         starts.rows.truncate(MOST_SYMMETRIC_STARTS);
@@ -133,7 +186,7 @@ impl Portfolio<'_> {
         let (SearchContext { problem, reference, .. }, control) =
             (self.context, self.context.control.optional());
         let complete = |(start, rng): (Table, Rng)| {
-            let feasibility = FeasibilitySource::Suite(&reference.rows, &reference.bitmaps);
+            let feasibility = FeasibilitySource::Suite(reference);
             let mut ipog = Ipog::new(problem, feasibility, rng, &control).ok()?;
             ipog.start_from(&start).ok()?;
             ipog.run().ok().map(|(suite, _)| suite)
@@ -143,7 +196,7 @@ impl Portfolio<'_> {
     }
 
     /// Halves the workers down to the budget's number, and runs those to the end.
-    fn finish(mut self) -> (Table, Option<Shortcut>) {
+    fn race_to_the_end(&mut self) {
         let Budget { work, workers, runs_to_deadline } = self.budget;
         while self.race.workers() > workers {
             self.race.keep(self.race.workers().div_ceil(2).max(workers));
@@ -155,14 +208,17 @@ impl Portfolio<'_> {
             let slack = (ROUNDS / 2).saturating_sub(round) as usize
                 * self.race.size().div_ceil(ROWS_PER_SLACK);
             self.race.regroup(workers, slack, self.rng);
-            if self.race.is_over() || self.race.workers() == 0 {
+            if self.race.is_over() || self.race.workers() == 0 && self.guests.is_none() {
                 break;
             }
-            self.race.run(round_work);
-            self.spend(round_work);
+            self.run(round_work);
         }
+        self.guests.iter_mut().for_each(|guests| guests.finish(&mut self.race, self.rng));
+    }
+
+    fn finish(self) -> (Table, Option<Shortcut>) {
         let shortcut = match self.race.has_started() {
-            _ if self.race.size() <= self.context.bound => None,
+            _ if self.race.size() <= self.race.bound => None,
             true => self.race.lacked_memory().then_some(Shortcut::FewerSearches),
             false if self.context.control.is_over() => out_of_time(self.context.control),
             false => Some(Shortcut::NotShrunk),

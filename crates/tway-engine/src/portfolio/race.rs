@@ -6,23 +6,29 @@
 use tway_model::table::Table;
 use tway_runtime::Rng;
 
-use crate::shrink::{SearchContext, Shrinker};
+use crate::reference::SearchContext;
+use crate::shrink::Shrinker;
 use crate::tuning::{FIRST_TIME_SLICE, LONGEST_TIME_SLICE, MOST_WORKER_BYTES, TIME_SLICE_GROWTH};
+
+/// Another method, which borrows a worker's thread.
+pub(super) type Guest<'g> = Box<dyn FnOnce(&Table) -> u64 + Send + 'g>;
 
 pub(super) struct Race<'a> {
     context: SearchContext<'a>,
     workers: Vec<Shrinker<'a>>,
     best: Table,
+    /// No complete suite has fewer rows.
+    pub(super) bound: usize,
     time_slice: u64,
     has_started: bool,
     lacked_memory: bool,
 }
 
 impl<'a> Race<'a> {
-    pub(super) fn new(context: SearchContext<'a>) -> Self {
+    pub(super) fn new(context: SearchContext<'a>, bound: usize) -> Self {
         let (workers, best) = (Vec::new(), context.reference.rows.clone());
         let time_slice = FIRST_TIME_SLICE;
-        Self { context, workers, best, time_slice, has_started: false, lacked_memory: false }
+        Self { context, workers, best, bound, time_slice, has_started: false, lacked_memory: false }
     }
 
     /// Whether any worker was ever set up.
@@ -39,12 +45,16 @@ impl<'a> Race<'a> {
         self.best.len()
     }
 
+    pub(super) fn best(&self) -> &Table {
+        &self.best
+    }
+
     pub(super) fn workers(&self) -> usize {
         self.workers.len()
     }
 
     pub(super) fn is_over(&self) -> bool {
-        self.best.len() <= self.context.bound || self.context.control.is_over()
+        self.best.len() <= self.bound || self.context.control.is_over()
     }
 
     pub(super) fn into_best(self) -> Table {
@@ -84,14 +94,33 @@ impl<'a> Race<'a> {
     pub(super) fn run(&mut self, mut work: u64) {
         while work > 0 && !self.is_over() && !self.workers.iter().all(Shrinker::is_finished) {
             let time_slice = self.time_slice.min(work);
-            self.context.control.map(&mut self.workers, |worker| worker.run(time_slice));
-            let leader = self.workers.iter().map(Shrinker::best).min_by_key(|suite| suite.len());
-            if let Some(smaller) = leader.filter(|suite| suite.len() < self.best.len()) {
-                self.best = smaller.clone();
-            }
+            self.context.control.map(&mut self.workers, |it| it.run(time_slice, self.bound));
+            self.note_best();
             work -= time_slice;
             self.time_slice += self.time_slice / TIME_SLICE_GROWTH;
             self.time_slice = self.time_slice.min(LONGEST_TIME_SLICE);
+        }
+    }
+
+    /// One time slice, in which each of the first workers gets what a guest leaves of it. A guest
+    /// sees the best suite, and returns its work. This returns the most work on any thread.
+    pub(super) fn run_with(&mut self, time_slice: u64, guests: Vec<Guest<'_>>) -> u64 {
+        let threads = guests.len().max(self.workers.len());
+        let (mut guests, mut workers) = (guests.into_iter(), self.workers.iter_mut());
+        let pairs = Vec::from_iter((0..threads).map(|_| (guests.next(), workers.next())));
+        let works = self.context.control.map(pairs, |(guest, worker)| {
+            let taken = guest.map_or(0, |guest| guest(&self.best));
+            let own = worker.map_or(0, |it| it.run(time_slice.saturating_sub(taken), self.bound));
+            time_slice.max(taken + own)
+        });
+        self.note_best();
+        works.into_iter().max().unwrap_or(time_slice)
+    }
+
+    fn note_best(&mut self) {
+        let leader = self.workers.iter().map(Shrinker::best).min_by_key(|suite| suite.len());
+        if let Some(smaller) = leader.filter(|suite| suite.len() < self.best.len()) {
+            self.best = smaller.clone();
         }
     }
 

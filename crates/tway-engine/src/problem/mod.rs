@@ -1,9 +1,10 @@
 //! A problem is what the searches work on: integer columns, column sets to cover, and rules. It has
-//! no negative and no dead value, so no search has to know of either.
+//! no negative value and no dead one to cover, so no search has to know of either.
 
+mod reduce;
 mod slice;
 
-use tway_model::table::Table;
+use tway_model::table::{Table, given_cells};
 use tway_model::{Error, Model, Requirement};
 use tway_runtime::{Control, Rng};
 
@@ -13,11 +14,14 @@ use crate::tuning::LIVE_VALUE_GUESSES;
 
 pub(crate) use slice::Slice;
 
-/// One [`Slice`] of a model, without its dead values. Some row is valid, and each value is in one.
+/// One [`Slice`] of a model, without its dead values. Some row is valid, and each value that is to
+/// be covered is in one.
 pub(crate) struct Problem {
     /// The number of values in each column. The columns are the model's parameters.
     pub(crate) sizes: Vec<usize>,
     /// They leave out the columns with one value, which every row covers. There may be none.
+    pub(crate) stated: Requirements,
+    /// What the searches cover: the stated requirements, or smaller ones that imply them.
     pub(crate) requirements: Requirements,
     pub(crate) rules: Rules,
     /// The rows that every suite starts with. Their open cells can be filled validly.
@@ -35,27 +39,25 @@ impl Problem {
         mut slice: Slice,
         control: &Control,
     ) -> Result<Option<(Self, Solver)>, Error> {
-        let (rules, solver) = loop {
-            let rules = Rules::new(model, &slice.kept);
-            let Some(mut solver) = Solver::new(&rules, control)? else { return Ok(None) };
-            // Without its dead values a model often falls into smaller components.
-            if !drop_dead_values(&mut slice.kept, &rules, &mut solver)? {
-                break (rules, solver);
-            }
-        };
+        let mut rules = Rules::new(model, &slice.kept);
+        let Some(mut solver) = Solver::new(&rules, control)? else { return Ok(None) };
+        let mut is_covered = vec![false; slice.kept.len()];
+        let in_groups = model.groups().iter().flat_map(|group| group.parameters());
+        model.covered().iter().chain(in_groups).for_each(|&column| is_covered[column] = true);
+        // Without its dead values a model often falls into smaller components.
+        if drop_dead_values(&mut slice.kept, (&rules, &is_covered), &mut solver)? {
+            rules = Rules::new(model, &slice.kept);
+            let lost = || Error::Internal("a valid row has a dead value".into());
+            solver = Solver::new(&rules, control)?.ok_or_else(lost)?;
+        }
         let sizes = slice.sizes();
-        let without_constants = slice.requirements.list().iter().filter_map(|requirement| {
-            let columns: Vec<usize> =
-                requirement.columns.iter().copied().filter(|&c| sizes[c] > 1).collect();
-            let strength = requirement.strength.min(columns.len());
-            (strength > 0).then_some(Requirement { strength, columns })
-        });
-        let requirements = Requirements::new(without_constants.collect());
+        let stated = slice.requirements.only(|column| sizes[column] > 1);
         let weights = slice.kept.iter().zip(model.parameters()).map(|(kept, parameter)| {
             kept.iter().map(|&value| parameter.values()[usize::from(value)].weight()).collect()
         });
         let (given, weights) = (Table::new(sizes.len()), weights.collect());
-        Ok(Some((Self { sizes, requirements, rules, given, weights, slice }, solver)))
+        let requirements = stated.clone();
+        Ok(Some((Self { sizes, stated, requirements, rules, given, weights, slice }, solver)))
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -71,26 +73,33 @@ impl Problem {
     }
 }
 
-/// Returns whether there were any.
+/// Returns whether there were any. A column that is not to be covered keeps all its values.
 fn drop_dead_values(
     kept: &mut [Vec<u16>],
-    rules: &Rules,
+    (rules, is_covered): (&Rules, &[bool]),
     solver: &mut Solver,
 ) -> Result<bool, Error> {
     let (mut repairer, mut row) = (Repairer::new(rules, Rng::new(0)), solver.example().to_vec());
-    let mut dropped = false;
-    for (column, values) in kept.iter_mut().enumerate() {
-        let mut alive = Vec::with_capacity(values.len());
-        for (&value, renumbered) in values.iter().zip(0..) {
-            let cell = [(column, renumbered)];
-            if repairer.force(&mut row, &cell, |_| Some(0), 0, LIVE_VALUE_GUESSES) == Repair::Done
-                || solver.possible(&cell)?
-            {
-                alive.push(value);
+    let mut is_alive =
+        Vec::from_iter(kept.iter().zip(is_covered).map(|(values, is)| vec![!is; values.len()]));
+    given_cells(&row).for_each(|(column, value)| is_alive[column][usize::from(value)] = true);
+    for (column, values) in kept.iter().enumerate() {
+        for value in 0..values.len() {
+            let cell = [(column, value as u16)];
+            if is_alive[column][value] {
+                continue;
+            }
+            if repairer.force(&mut row, &cell, |_| Some(0), 0, LIVE_VALUE_GUESSES) == Repair::Done {
+                let changed = repairer.replaced().iter().map(|&(column, _)| column);
+                changed.for_each(|column| is_alive[column][usize::from(row[column])] = true);
+            } else {
+                is_alive[column][value] = solver.possible(&cell)?;
             }
         }
-        dropped |= alive.len() < values.len();
-        *values = alive;
     }
-    Ok(dropped)
+    for (values, is_alive) in kept.iter_mut().zip(&is_alive) {
+        let mut is_alive = is_alive.iter();
+        values.retain(|_| is_alive.next() == Some(&true));
+    }
+    Ok(is_alive.iter().flatten().any(|&is_alive| !is_alive))
 }

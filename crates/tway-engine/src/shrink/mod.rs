@@ -6,8 +6,6 @@
 //! nearly all the work. So only the fragile sets are watched. All sets are scanned before a suite
 //! counts as complete, and any that the scan finds broken is watched from then on.
 
-mod reference;
-mod scan;
 mod schedule;
 mod scores;
 mod state;
@@ -17,7 +15,7 @@ mod tests;
 mod uncovered;
 
 use tway_model::table::Table;
-use tway_runtime::{Control, Rng};
+use tway_runtime::Rng;
 
 use self::schedule::ScanSchedule;
 use self::state::SearchState;
@@ -25,25 +23,14 @@ use self::tabu::TabuSearch;
 use crate::cost;
 use crate::coverage::CoverCount;
 use crate::problem::Problem;
+use crate::reference::SearchContext;
 use crate::tuning::{
     MOST_SHRUNK_CELLS, MOST_WATCHED_INTERACTIONS, MOST_WATCHED_SETS, SCAN_SHARE, WIDE_FROM,
     WORK_PER_LOOK,
 };
 
-pub(crate) use self::reference::ReferenceSuite;
-
 /// So far below what a cover count can number that one more column set cannot overflow it.
 const MOST_UNCOVERED: usize = 1 << (CoverCount::BITS - 2);
-
-/// What all searches on one problem share.
-#[derive(Clone, Copy)]
-pub(crate) struct SearchContext<'a> {
-    pub(crate) problem: &'a Problem,
-    pub(crate) reference: &'a ReferenceSuite,
-    /// No complete suite has fewer rows.
-    pub(crate) bound: usize,
-    pub(crate) control: &'a Control,
-}
 
 /// A search that can be paused, resumed and copied.
 #[derive(Clone)]
@@ -67,15 +54,15 @@ impl<'a> Shrinker<'a> {
         budget: u64,
         rng: Rng,
     ) -> Option<Self> {
-        let SearchContext { problem, control, .. } = context;
-        let scan_cost = scan::cost(problem, start.len());
+        let SearchContext { problem, reference, control } = context;
+        let scan_cost = context.scan_cost(start.len());
         let all_sets = problem.requirements.sets();
         let is_wide =
             all_sets > WIDE_FROM * problem.width() as u128 && scan_cost <= budget / SCAN_SHARE;
         let most_fragile =
             (all_sets / 2).min(u128::from(budget) / cost::watch_sets(2, 0, start.len()));
         let fragile = is_wide
-            .then(|| scan::fragile_sets(problem, start, most_fragile as usize, control))
+            .then(|| context.fragile_sets(start, MOST_WATCHED_SETS.min(most_fragile as usize)))
             .flatten();
         let (sets, interactions) = match &fragile {
             Some(sets) => (sets.len() as u128, interactions(problem, sets)),
@@ -90,7 +77,7 @@ impl<'a> Shrinker<'a> {
         let mut state = SearchState::new(problem, start.clone());
         let mut watch = |set: &[usize]| {
             if !control.is_over() {
-                state.watch(set, None);
+                state.watch(set, reference);
             }
         };
         match &fragile {
@@ -139,9 +126,10 @@ impl<'a> Shrinker<'a> {
         copy
     }
 
-    /// Searches for about `work` more, or until the bound is reached.
-    pub(crate) fn run(&mut self, work: u64) {
-        let end = self.state.work.saturating_add(work);
+    /// Searches for about `work` more, or until it has reached the lower `bound`. Returns the work
+    /// that it did.
+    pub(crate) fn run(&mut self, work: u64, bound: usize) -> u64 {
+        let (start, end) = (self.state.work, self.state.work.saturating_add(work));
         while self.state.work < end && !self.is_finished && !self.context.control.is_over() {
             let pause = end.min(self.state.work + WORK_PER_LOOK);
             while self.state.work < pause && !self.state.uncovered().is_empty() {
@@ -149,7 +137,7 @@ impl<'a> Shrinker<'a> {
                 self.search.step(&mut self.state);
             }
             if self.state.uncovered().is_empty() {
-                self.descend();
+                self.descend(bound);
             }
             while let Some(row) =
                 self.schedule.as_mut().and_then(|schedule| schedule.row_to_restore(self.state.work))
@@ -157,12 +145,13 @@ impl<'a> Shrinker<'a> {
                 self.state.restore_row(row);
             }
         }
+        self.state.work - start
     }
 
     /// With no uncovered tuple in the watched sets: keeps the suite if it is complete, and drops a
     /// row.
-    fn descend(&mut self) {
-        let SearchContext { problem, bound, .. } = self.context;
+    fn descend(&mut self, bound: usize) {
+        let problem = self.context.problem;
         let rows = self.state.present().len();
         let may_skip = rows > bound
             && self.schedule.as_ref().is_some_and(|schedule| schedule.may_skip(self.state.work));
@@ -189,22 +178,20 @@ impl<'a> Shrinker<'a> {
 
     /// Whether the sets that are not watched are covered too. Those that are not become watched.
     fn confirm(&mut self) -> bool {
-        let SearchContext { problem, reference, control, .. } = self.context;
+        let SearchContext { problem, reference, .. } = self.context;
         let Some(schedule) = &mut self.schedule else { return true };
         let watched = self.state.index().interactions() as u128;
         let fits = |sets: &Vec<Vec<usize>>| {
             watched + interactions(problem, sets) <= MOST_WATCHED_INTERACTIONS
         };
-        let Some(broken) =
-            scan::broken_sets(problem, &self.state.suite(), reference, control).filter(fits)
-        else {
+        let Some(broken) = self.context.broken_sets(&self.state.suite()).filter(fits) else {
             self.is_finished = true;
             return false;
         };
         for set in &broken {
             self.is_finished |= self.state.uncovered().len() > MOST_UNCOVERED;
             if !self.is_finished {
-                self.state.watch(set, Some(&reference.bitmaps));
+                self.state.watch(set, reference);
             }
         }
         self.state.work += schedule.scan_cost;

@@ -1,7 +1,7 @@
 //! The schedule says when to scan. While rows fall faster than a scan takes, several are dropped
 //! between two scans; they are given back if the search stalls, so no size in between is lost.
 
-use crate::tuning::{MOST_SETBACKS, ROWS_PER_SKIPPED_SCAN, STALLED_SCANS};
+use crate::tuning::{LONG_SCAN, MOST_SETBACKS, ROWS_PER_SKIPPED_SCAN, STALLED_SCANS};
 
 #[derive(Clone)]
 pub(super) struct ScanSchedule {
@@ -35,6 +35,10 @@ impl ScanSchedule {
         self.last_scan = work;
         self.setbacks = if is_complete { 0 } else { self.setbacks + 1 };
         if is_complete {
+            // Where scans take seconds, rows that have all fallen easily are a reason to drop more.
+            if self.dropped.len() >= self.stride && self.scan_cost > LONG_SCAN {
+                self.stride *= 2;
+            }
             self.dropped.clear();
         }
     }

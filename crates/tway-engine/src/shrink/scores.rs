@@ -33,20 +33,26 @@ impl Scores {
         &self.losses[row * self.width..][..self.width]
     }
 
-    /// Starts to count a new set, whose interactions are the next `span`, from the rows that hold
-    /// them.
-    pub(super) fn open(
-        &mut self,
-        span: Range<usize>,
-        columns: &[u32],
-        held: impl Iterator<Item = (usize, usize)>,
-    ) {
-        self.counts.grow(span.end);
-        held.for_each(|(interaction, row)| self.counts.add(interaction, row));
-        for interaction in span {
-            if self.counts[interaction].rows() == 1 {
-                self.charge(self.counts[interaction], columns.iter().map(|&c| c as usize), 1);
-            }
+    /// Makes room for a new set, up to so many interactions in all.
+    pub(super) fn grow(&mut self, interactions: usize) {
+        self.counts.grow(interactions);
+    }
+
+    /// Counts one row for an interaction of a new set.
+    #[inline]
+    pub(super) fn add(&mut self, interaction: usize, row: usize) {
+        self.counts.add(interaction, row);
+    }
+
+    /// Counts all its rows at once, from their number and the XOR of their indices.
+    pub(super) fn count(&mut self, interaction: usize, (rows, owners): (u64, usize)) {
+        self.counts[interaction] = CoverCount::new(owners, rows, 1);
+    }
+
+    /// Adds an interaction of a new set to the losses, if one row alone holds it.
+    pub(super) fn charge_if_sole(&mut self, interaction: usize, columns: &[u32]) {
+        if self.counts[interaction].rows() == 1 {
+            self.charge(self.counts[interaction], columns.iter().map(|&c| c as usize), 1);
         }
     }
 
@@ -54,10 +60,10 @@ impl Scores {
         self.counts[interaction].rows() > 0
     }
 
-    /// Marks an interaction as impossible. Two phantom rows hold it, so that a row that passes
-    /// through it in the middle of a move neither gains nor loses.
+    /// Marks an interaction as impossible or implied. Two phantom rows hold it, so that a row that
+    /// takes it or leaves it neither gains nor loses.
     pub(super) fn excuse(&mut self, interaction: usize) {
-        self.counts[interaction] = CoverCount::new(0, 2, 1);
+        self.counts[interaction] = self.counts[interaction].with(0).with(0);
     }
 
     /// Lists an interaction that no row holds as an uncovered tuple.

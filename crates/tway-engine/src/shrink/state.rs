@@ -8,6 +8,7 @@ use super::uncovered::UncoveredTuples;
 use crate::cost;
 use crate::coverage::{BitmapIndex, CoverCount, SetIndex};
 use crate::problem::Problem;
+use crate::reference::ReferenceSuite;
 use crate::tuning::{FEWEST_RAISES, INTERACTIONS_PER_RAISE};
 
 #[derive(Clone)]
@@ -72,24 +73,36 @@ impl SearchState {
         self.scores.losses(row)
     }
 
-    /// Starts to watch a column set. Its uncovered tuples are what `complete` holds and the rows do
-    /// not; without it, the rows are complete.
-    pub(super) fn watch(&mut self, columns: &[usize], complete: Option<&BitmapIndex>) {
+    /// Starts to watch a column set. Only its essential interactions count.
+    pub(super) fn watch(&mut self, columns: &[usize], reference: &ReferenceSuite) {
         let set = self.index.sets();
         self.index.add(columns);
         let span = self.index.span(set);
-        let held = self.present.iter().map(|&row| (self.index.held(set, self.rows.row(row)), row));
-        self.scores.open(span.clone(), self.index.columns(set), held);
-        self.work += cost::watch_sets(1, span.len() as u128, self.present.len()) as u64;
         let mut cells = Vec::new();
-        for interaction in span {
-            if !self.scores.is_held(interaction) {
+        self.scores.grow(span.end);
+        // Where a set has few interactions, reading their bitmaps is quicker than visiting the rows.
+        if span.len() * self.bitmaps.words() * 4 < self.present.len() {
+            for interaction in span.clone() {
                 self.index.decode(set, interaction, &mut cells);
-                match complete.is_some_and(|complete| complete.first_with(&cells).is_some()) {
-                    true => self.scores.list_uncovered(interaction, cells.iter().copied()),
-                    false => self.scores.excuse(interaction),
+                self.scores.count(interaction, self.bitmaps.count_with(&cells));
+            }
+        } else {
+            for &row in &self.present {
+                self.scores.add(self.index.held(set, self.rows.row(row)), row);
+            }
+        }
+        self.work += cost::watch_sets(1, span.len() as u128, self.present.len()) as u64;
+        for interaction in span {
+            let is_held = self.scores.is_held(interaction);
+            if !is_held || reference.has_implications() {
+                self.index.decode(set, interaction, &mut cells);
+                if !is_held && !reference.is_possible(&cells) || reference.is_implied(&cells) {
+                    self.scores.excuse(interaction);
+                } else if !is_held {
+                    self.scores.list_uncovered(interaction, cells.iter().copied());
                 }
             }
+            self.scores.charge_if_sole(interaction, self.index.columns(set));
         }
     }
 

@@ -9,11 +9,11 @@ use tway_model::bits::ones;
 use tway_model::table::{Cell, OPEN};
 use tway_runtime::Rng;
 
-use super::ReferenceSuite;
 use super::state::SearchState;
 use crate::constraint::{Repair, Repairer};
 use crate::cost;
 use crate::problem::Problem;
+use crate::reference::ReferenceSuite;
 use crate::tuning::{
     ACCEPTED_LOSS, BORROW_ONE_IN, FAR_ROWS_ONE_IN, IDLE_TICK_ONE_IN, MOST_FAR_ROWS, RAISE_ONE_IN,
     SHRINK_GUESSES, TABU_TENURES,

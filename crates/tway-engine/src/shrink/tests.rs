@@ -1,17 +1,18 @@
 use std::collections::BTreeSet;
 
 use tway_model::Model;
-use tway_model::table::{Cell, given_cells};
+use tway_model::table::given_cells;
+use tway_runtime::Control;
 use tway_testing::{Shape, random_model};
 
 use super::*;
-use crate::testing::{interactions_of, solved};
-use crate::tuning::FRAGILE_LAYERS;
+use crate::reference::ReferenceSuite;
+use crate::testing::{interactions_of, solved, tight_model};
 
 /// Recounts the uncovered tuples and every cell's loss from the rows.
-fn assert_scores_are_true(state: &SearchState, reference: &Table) {
+fn assert_scores_are_true(state: &SearchState, reference: &ReferenceSuite) {
     let index = state.index();
-    let mut losses = vec![vec![0; reference.width()]; state.present().len()];
+    let mut losses = vec![vec![0; reference.rows.width()]; state.present().len()];
     let (mut uncovered, mut cells) = (BTreeSet::new(), Vec::new());
     for set in 0..index.sets() {
         for interaction in index.span(set) {
@@ -20,7 +21,8 @@ fn assert_scores_are_true(state: &SearchState, reference: &Table) {
                 (0..losses.len()).filter(|&at| holds(state.row(state.present()[at]))).collect();
             index.decode(set, interaction, &mut cells);
             match bitmaps[..] {
-                [] if reference.rows().any(holds) => {
+                _ if reference.is_implied(&cells) => {}
+                [] if reference.rows.rows().any(holds) => {
                     uncovered.insert(BTreeSet::from_iter(cells.clone()));
                 }
                 [only] => cells
@@ -45,12 +47,11 @@ fn assert_scores_are_true(state: &SearchState, reference: &Table) {
 fn shrink(model: &Model, runs: usize, work: u64, rng: &mut Rng) -> Option<(usize, usize, bool)> {
     let ((problem, suite), control) = (solved(model)?, Control::default());
     let reference = ReferenceSuite::new(&problem, &suite)?;
-    let context =
-        SearchContext { problem: &problem, reference: &reference, bound: 1, control: &control };
+    let context = SearchContext { problem: &problem, reference: &reference, control: &control };
     let mut shrinker = Shrinker::new(context, &suite, u64::MAX, rng.fork())?;
     for _ in 0..runs {
-        shrinker.run(work);
-        assert_scores_are_true(&shrinker.state, &suite);
+        shrinker.run(work, 1);
+        assert_scores_are_true(&shrinker.state, &reference);
         assert!(shrinker.state.suite().rows().all(|row| problem.rules.allow(row)));
         assert!(shrinker.best().rows().all(|row| problem.rules.allow(row)));
         assert_eq!(interactions_of(&problem, shrinker.best()), interactions_of(&problem, &suite));
@@ -61,8 +62,9 @@ fn shrink(model: &Model, runs: usize, work: u64, rng: &mut Rng) -> Option<(usize
 #[test]
 fn the_scores_match_a_recount() {
     let mut rng = Rng::new(1);
-    let sizes = (0..150)
-        .filter_map(|_| shrink(&random_model(Shape::POSITIVE, &mut rng), 3, 200_000, &mut rng));
+    let mut models = Vec::from_iter((0..150).map(|_| random_model(Shape::POSITIVE, &mut rng)));
+    models.extend((0..150).map(|_| tight_model(&mut rng)));
+    let sizes = models.iter().filter_map(|model| shrink(model, 3, 200_000, &mut rng));
     assert!(sizes.filter(|(before, after, _)| after < before).count() > 10);
 }
 
@@ -89,34 +91,4 @@ fn tightly_tied_columns_move_together() {
     }
     let (before, after, _) = shrink(&model, 1, 20_000_000, &mut Rng::new(3)).unwrap();
     assert_eq!((before > 9, after), (true, 9));
-}
-
-#[test]
-fn scans_find_the_sets_that_a_recount_finds() {
-    let (mut rng, control) = (Rng::new(4), &Control::default());
-    let mut models: Vec<_> = (0..300).map(|_| random_model(Shape::POSITIVE, &mut rng)).collect();
-    // The columns of these straddle the blocks of a scan.
-    models.extend(["70^2 5^40", "3^100"].map(|levels| Model::from_levels(levels).unwrap()));
-    for (problem, suite) in models.iter().filter_map(solved) {
-        let sets_of = |interactions: Vec<&Vec<Cell>>| {
-            let columns = |cells: &Vec<Cell>| cells.iter().map(|cell| cell.0).collect();
-            Some(Vec::from_iter(interactions.into_iter().map(columns).collect::<BTreeSet<_>>()))
-        };
-        let all = interactions_of(&problem, &suite);
-        let rows = suite.select((0..suite.len()).filter(|_| !rng.one_in(6)));
-        let reference = ReferenceSuite::new(&problem, &suite).unwrap();
-        assert_eq!(
-            scan::broken_sets(&problem, &rows, &reference, control),
-            sets_of(all.difference(&interactions_of(&problem, &rows)).collect())
-        );
-
-        let layer = |first| suite.select((first..suite.len()).step_by(FRAGILE_LAYERS));
-        let layers: Vec<_> =
-            (0..FRAGILE_LAYERS).map(|first| interactions_of(&problem, &layer(first))).collect();
-        let holders = |cells| layers.iter().filter(|layer| layer.contains(cells)).count();
-        let fragile = sets_of(all.iter().filter(|&cells| holders(cells) == 1).collect());
-        assert_eq!(scan::fragile_sets(&problem, &suite, usize::MAX, control), fragile);
-        let is_refused = scan::fragile_sets(&problem, &suite, 0, control).is_none();
-        assert_eq!(is_refused, fragile != Some(Vec::new()));
-    }
 }

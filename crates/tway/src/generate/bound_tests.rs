@@ -1,7 +1,7 @@
 //! The reported lower bound against an exhaustive search for a smaller suite.
 
 use tway_runtime::Rng;
-use tway_testing::{Shape, Truth, random_model};
+use tway_testing::{Shape, Truth, can_cover, random_model};
 
 use super::tests::given_rows;
 use crate::{Effort, Generator, Group, Model, Parameter, Submodels, Value, verify};
@@ -10,17 +10,6 @@ use crate::{Effort, Generator, Group, Model, Parameter, Submodels, Value, verify
 fn held(truth: &Truth, test: &[usize]) -> u128 {
     let covered = truth.covered(&[test.iter().copied().map(Some).collect()]);
     truth.required.iter().fold(0, |bits, wanted| bits << 1 | u128::from(covered.contains(wanted)))
-}
-
-/// Whether one of the completions of each given row, and `more` of the `valid` tests, can cover
-/// what is `missing`.
-fn can_cover(given: &[Vec<u128>], valid: &[u128], more: usize, missing: u128) -> bool {
-    if let Some((first, others)) = given.split_first() {
-        return first.iter().any(|test| can_cover(others, valid, more, missing & !test));
-    }
-    let next = missing & missing.wrapping_neg();
-    let mut holders = valid.iter().filter(|&test| test & next != 0);
-    missing == 0 || more > 0 && holders.any(|test| can_cover(&[], valid, more - 1, missing & !test))
 }
 
 fn negatives(model: &Model, test: impl Iterator<Item = usize>) -> usize {
@@ -61,7 +50,7 @@ fn no_suite_that_passes_the_verifier_is_smaller_than_the_bound() {
         given.extend(given.first().filter(|_| rng.one_in(2)).cloned());
 
         let mut generator = Generator::new()
-            .effort(Effort::Fast)
+            .effort(if case % 32 < 16 { Effort::Fast } else { Effort::Normal })
             .threads(1)
             .submodels(meaning)
             .extend(given.clone());

@@ -6,6 +6,8 @@ mod bound_tests;
 mod learning_tests;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tight_tests;
 
 use crate::{Cancel, Error, Generator, Model, Outcome, Submodels, Suite, bundle, verified};
 

@@ -135,7 +135,7 @@ fn absurd_jobs_are_refused() {
         ("10^1000", 6, "interactions"),
         ("5000^2", 2, "tests"),
         ("2^30", 30, "tests"),
-        ("4000^2 2^20", 2, "cells in the suite"),
+        ("4000^2 2^80", 2, "cells in the suite"),
     ] {
         let error = Generator::new().generate(&levels(model, strength)).unwrap_err();
         assert!(matches!(error, Error::TooLarge { what: found, .. } if found == what), "{error}");

@@ -24,11 +24,20 @@ use tway_runtime::{Control, Rng};
 use self::packed::PackedTuples;
 use self::partial_rows::PartialRows;
 use self::pending::PendingTuples;
+use super::FeasibilitySource;
 use crate::cost;
 use crate::problem::Problem;
 use crate::tuning::{MOST_ROWS_COMPARED, MOST_ROWS_REPAIRED};
 
-pub(crate) use self::partial_rows::FeasibilitySource;
+/// Where IPOG stands after a column.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Growth {
+    pub(crate) rows: usize,
+    /// With the solver's.
+    pub(crate) work: u64,
+    /// The share of the columns that have been added.
+    pub(crate) done: f64,
+}
 
 pub(crate) struct Ipog<'a> {
     problem: &'a Problem,
@@ -69,14 +78,21 @@ impl<'a> Ipog<'a> {
     }
 
     /// A complete suite, and the work that it took.
-    pub(crate) fn run(mut self) -> Result<(Table, u64), Error> {
+    pub(crate) fn run(self) -> Result<(Table, u64), Error> {
+        let outcome = self.run_while(|_| true)?;
+        Ok(outcome.expect("nothing abandons it"))
+    }
+
+    /// The same, unless `goes_on` abandons it after some column.
+    pub(crate) fn run_while(
+        mut self,
+        mut goes_on: impl FnMut(Growth) -> bool,
+    ) -> Result<Option<(Table, u64)>, Error> {
         let (requirements, sizes) = (self.problem.requirements.list(), &self.problem.sizes);
-        let mut requirements_of = vec![Vec::new(); self.problem.width()];
-        for (index, requirement) in requirements.iter().enumerate() {
-            requirement.columns.iter().for_each(|&column| requirements_of[column].push(index));
-        }
+        let requirements_of = self.problem.requirements.by_column(self.problem.width());
         let order = self.order(&requirements_of);
-        let mut earlier = vec![Vec::new(); requirements.len()];
+        let (mut earlier, solved) =
+            (vec![Vec::new(); requirements.len()], self.partial.solver_work());
         for (place, &column) in order.iter().enumerate() {
             self.control.report("building", place as f64 / order.len() as f64, None);
             let mut pending = Vec::new();
@@ -89,9 +105,14 @@ impl<'a> Ipog<'a> {
             }
             self.grow_horizontally(column, &mut pending)?;
             self.grow_vertically(column, &order[..=place], &mut pending)?;
+            self.work += cost::IPOG_RULE_CHECK * self.partial.take_rule_checks();
+            let (rows, work) =
+                (self.partial.rows().len(), self.work + self.partial.solver_work() - solved);
+            if !goes_on(Growth { rows, work, done: (place + 1) as f64 / order.len() as f64 }) {
+                return Ok(None);
+            }
         }
-        let work = self.work + cost::IPOG_RULE_CHECK * self.partial.take_rule_checks();
-        Ok((self.partial.finish(self.control)?, work))
+        Ok(Some((self.partial.finish(self.control)?, self.work)))
     }
 
     /// The columns of the hardest requirement first, and large before small.

@@ -8,28 +8,10 @@ use tway_model::table::{Cell, OPEN, Table, given_cells};
 use tway_model::{Error, limits};
 use tway_runtime::{Control, Rng};
 
-use crate::constraint::{Repair, Repairer, Solver};
-use crate::construct::Apportionment;
-use crate::coverage::BitmapIndex;
+use crate::constraint::{Repair, Repairer};
+use crate::construct::{Apportionment, FeasibilitySource};
 use crate::problem::Problem;
 use crate::tuning::{GUESSES_GROWTH, IPOG_GUESSES, LARGE_COLUMN, MOST_REFUSED_FILLS};
-
-/// What tells which interactions are possible.
-pub(crate) enum FeasibilitySource<'a> {
-    Solver(&'a mut Solver),
-    /// A complete suite and its bitmaps: an interaction is possible exactly if it is there.
-    Suite(&'a Table, &'a BitmapIndex),
-}
-
-impl FeasibilitySource<'_> {
-    /// Whether the cells are known not to go together, without solving.
-    fn knows_impossible(&mut self, cells: &[Cell]) -> bool {
-        match self {
-            Self::Solver(solver) => solver.knows_impossible(cells),
-            Self::Suite(_, bitmaps) => bitmaps.first_with(cells).is_none(),
-        }
-    }
-}
 
 pub(super) struct PartialRows<'a> {
     problem: &'a Problem,
@@ -49,10 +31,7 @@ impl<'a> PartialRows<'a> {
         feasibility: FeasibilitySource<'a>,
         rng: Rng,
     ) -> Result<Self, Error> {
-        let spare = match &feasibility {
-            FeasibilitySource::Solver(solver) => solver.example().to_vec(),
-            FeasibilitySource::Suite(suite, _) => suite.row(0).to_vec(),
-        };
+        let spare = feasibility.example().to_vec();
         let (rows, witnesses) = (Table::new(problem.width()), Table::new(problem.width()));
         let repairer = Repairer::new(&problem.rules, rng);
         let mut partial = Self { problem, feasibility, rows, witnesses, repairer, spare };
@@ -75,6 +54,10 @@ impl<'a> PartialRows<'a> {
         self.repairer.take_rule_checks()
     }
 
+    pub(super) fn solver_work(&self) -> u64 {
+        self.feasibility.work()
+    }
+
     /// Whether a valid row can hold an interaction that some requirement has.
     pub(super) fn is_possible(&mut self, cells: &[Cell]) -> Result<bool, Error> {
         let bound = || cells.iter().filter(|cell| self.problem.rules.binds(cell.0));
@@ -91,10 +74,7 @@ impl<'a> PartialRows<'a> {
         if is_large && !self.feasibility.knows_impossible(cells) && self.repair_at_length(cells) {
             return Ok(true);
         }
-        match &mut self.feasibility {
-            FeasibilitySource::Solver(solver) => solver.possible(cells),
-            FeasibilitySource::Suite(_, bitmaps) => Ok(bitmaps.first_with(cells).is_some()),
-        }
+        self.feasibility.is_possible(cells)
     }
 
     /// Adds a row with these cells, which must be possible together, and returns its index.
@@ -130,13 +110,7 @@ impl<'a> PartialRows<'a> {
         if self.repair_at_length(cells) {
             return Ok(());
         }
-        let found = match &mut self.feasibility {
-            FeasibilitySource::Solver(solver) => solver.complete(cells, &mut self.spare)?,
-            FeasibilitySource::Suite(suite, bitmaps) => bitmaps
-                .first_with(cells)
-                .map(|row| self.spare.copy_from_slice(suite.row(row)))
-                .is_some(),
-        };
+        let found = self.feasibility.complete(cells, &mut self.spare)?;
         found.then_some(()).ok_or_else(|| Error::Internal("a possible row has no witness".into()))
     }
 

@@ -4,6 +4,8 @@
 //! the stem, count the rows that must have it, and add up. Two counts are sound: the values that
 //! one further column can take with it, and, without rules, what the further columns need pairwise.
 
+use std::collections::BTreeSet;
+
 use tway_model::Requirement;
 use tway_model::counting::count_subsets;
 use tway_model::table::{OPEN, Table};
@@ -11,7 +13,7 @@ use tway_model::table::{OPEN, Table};
 use crate::construct::binary_rows;
 use crate::coverage::Subsets;
 use crate::problem::Problem;
-use crate::tuning::BOUND_CELLS;
+use crate::tuning::{BOUND_CELLS, MOST_COMPARED_COLUMNS, MOST_COMPARED_ROWS};
 
 /// A lower bound for the suites that hold those given rows which `is_held` marks. The complete
 /// `suite` starts with all given rows, and shows exactly which interactions are possible.
@@ -20,7 +22,7 @@ pub(crate) fn lower_bound(problem: &Problem, suite: &Table, is_held: &[bool]) ->
     let held = is_held.iter().filter(|&&is_held| is_held).count();
     let mut bound = held.max(usize::from(problem.slice.needs_a_row()));
     for requirement in requirements {
-        bound = bound.max(without_rules(problem, requirement));
+        bound = bound.max(without_rules(problem, requirement, suite));
     }
     if !problem.rules.is_empty() || held > 0 {
         for requirement in requirements {
@@ -32,12 +34,27 @@ pub(crate) fn lower_bound(problem: &Problem, suite: &Table, is_held: &[bool]) ->
     bound
 }
 
-/// The bound from columns that no rule ties to each other: all their combinations are possible.
-fn without_rules(problem: &Problem, requirement: &Requirement) -> usize {
-    let mut taken = vec![false; problem.width()];
+/// The bound from columns in which all combinations are possible. Either no rule ties them to each
+/// other, or the suite has all their pairs.
+fn without_rules(problem: &Problem, requirement: &Requirement, suite: &Table) -> usize {
+    let mut taken = vec![Vec::new(); problem.width()];
+    let has_all_pairs = |first: usize, second: usize| {
+        let pairs = problem.sizes[first] * problem.sizes[second];
+        requirement.strength == 2
+            && (pairs..=MOST_COMPARED_ROWS).contains(&suite.len())
+            && BTreeSet::from_iter(suite.rows().map(|row| (row[first], row[second]))).len() == pairs
+    };
     let mut columns = requirement.largest_first(&problem.sizes);
     columns.retain(|&column| match problem.rules.tied_to(column).first() {
-        Some(&leader) => !std::mem::replace(&mut taken[leader], true),
+        Some(&leader) => {
+            let others = &mut taken[leader];
+            let is_free = others.is_empty()
+                || problem.sizes[column] > 2
+                    && others.len() < MOST_COMPARED_COLUMNS
+                    && others.iter().all(|&other| has_all_pairs(other, column));
+            others.extend(is_free.then_some(column));
+            is_free
+        }
         None => true,
     });
     let sizes: Vec<usize> = columns.iter().map(|&column| problem.sizes[column]).collect();
@@ -49,9 +66,15 @@ fn without_rules(problem: &Problem, requirement: &Requirement) -> usize {
 /// The rows that at least two columns of these descending sizes need at strength 2.
 fn pairwise(sizes: &[usize]) -> usize {
     let largest = sizes[0];
-    // Exactly v² rows would be an orthogonal array, which has at most v + 1 columns.
-    let too_many = sizes.iter().filter(|&&size| size == largest).count() > largest + 1;
+    // Exactly v² rows would be an orthogonal array.
+    let too_many = sizes.iter().filter(|&&size| size == largest).count() > most_orthogonal(largest);
     (largest * sizes[1] + usize::from(too_many)).max(binary_rows(sizes.len()))
+}
+
+/// No orthogonal array of strength 2 has more columns of this size. Four columns of six values
+/// would be two orthogonal Latin squares of order 6, which Tarry (1900) showed not to exist.
+pub(super) fn most_orthogonal(size: usize) -> usize {
+    if size == 6 { 3 } else { size + 1 }
 }
 
 /// The best count over the stems that the budget reaches, the largest first.

@@ -1,0 +1,84 @@
+//! Under rules, the methods that work from the clauses are guests on the workers' threads: one
+//! thread also rebuilds, and another also bounds. All meet after each turn, and the workers go on
+//! from any smaller suite that a guest has found.
+
+use tway_model::table::Table;
+use tway_runtime::Rng;
+
+use super::bounding::Bounding;
+use super::budget::Budget;
+use super::race::Race;
+use super::rebuilding::Rebuilding;
+use super::tight::Propagation;
+use crate::reference::SearchContext;
+use crate::tuning::{FIRST_TURN, LONGEST_TURN, SET_UP_SHARES, TURN_GROWTH};
+
+pub(super) struct Guests<'a> {
+    bounding: Bounding<'a>,
+    rebuilding: Option<Rebuilding<'a>>,
+    budget: Budget,
+    turn: u64,
+    /// What the guests have taken beyond their turns. Later turns are cut by as much.
+    overrun: u64,
+}
+
+impl<'a> Guests<'a> {
+    /// `None` if the problem is too large for them. Rebuilding pays only under tight rules.
+    pub(super) fn new(
+        context: SearchContext<'a>,
+        (Propagation { clauses, propagator }, is_tight): (&'a Propagation, bool),
+        (race, budget): (&Race<'a>, Budget),
+        rng: &mut Rng,
+    ) -> Option<Self> {
+        if race.is_over() || context.scan_cost(race.size()) > budget.work / SET_UP_SHARES[1] {
+            return None;
+        }
+        let (rules, fragile) = ((clauses, propagator), context.fragile(race.best())?);
+        let (start, known) = ((race.best(), &fragile), (race.bound, budget.work));
+        let bounding = Bounding::new(context, rules, start, known, rng);
+        let rebuilding = is_tight.then(|| Rebuilding::new(context, rules, fragile, rng));
+        Some(Self { bounding, rebuilding, budget, turn: FIRST_TURN, overrun: 0 })
+    }
+
+    /// Searches for cliques alone for as long as they grow, and returns the work.
+    pub(super) fn grow_clique(&mut self, race: &mut Race<'a>) -> u64 {
+        let work = self.bounding.grow_clique(self.budget.work / SET_UP_SHARES[1], race.best());
+        race.bound = self.bounding.clique.rows;
+        work
+    }
+
+    /// Lets the workers and the guests do about `work`.
+    pub(super) fn run(&mut self, work: u64, race: &mut Race<'a>, rng: &mut Rng) {
+        let mut spent = self.overrun;
+        while spent < work && !race.is_over() {
+            let (turn, known) = (self.turn.min(work - spent), &self.bounding.clique.clone());
+            let (mut rebuilt, mut proven) = (None, None);
+            let rebuild = |best: &Table| {
+                let Some(methods) = &mut self.rebuilding else { return 0 };
+                rebuilt.insert(methods.turn(turn, best, known)).work
+            };
+            let prove = |best: &Table| proven.insert(self.bounding.turn(turn, best)).work;
+            spent += race.run_with(turn, vec![Box::new(rebuild), Box::new(prove)]);
+            self.hand_over(proven.into_iter().chain(rebuilt).find_map(|it| it.suite), race, rng);
+            self.turn = LONGEST_TURN.min(self.turn + self.turn / TURN_GROWTH);
+        }
+        self.overrun = spent.saturating_sub(work);
+    }
+
+    /// Gives the prover its last attempt.
+    pub(super) fn finish(&mut self, race: &mut Race<'a>, rng: &mut Rng) {
+        if !race.is_over() {
+            let suite = self.bounding.last_attempt(race.size());
+            self.hand_over(suite, race, rng);
+        }
+    }
+
+    fn hand_over(&self, suite: Option<Table>, race: &mut Race<'a>, rng: &mut Rng) {
+        race.bound = self.bounding.clique.rows;
+        if let Some(suite) = suite.filter(|suite| suite.len() < race.size()) {
+            race.keep(0);
+            race.enter(vec![suite], self.budget.work / SET_UP_SHARES[0], 0, rng);
+            race.regroup(self.budget.workers, 0, rng);
+        }
+    }
+}
