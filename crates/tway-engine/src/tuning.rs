@@ -247,12 +247,18 @@ pub(crate) const ACCEPTED_LOSS: i64 = 2;
 pub(crate) const TABU_TENURES: usize = 2;
 /// A step tries several rows, so a long repair in one of them is not worth its time.
 pub(crate) const SHRINK_GUESSES: usize = 6;
+/// A tuple that stays uncovered may need a long repair, so it gets a further guess for this weight.
+pub(crate) const WEIGHT_PER_GUESS: u32 = 2;
+/// Longer repairs than this lose more than any tuple weighs.
+pub(crate) const MOST_SHRINK_GUESSES: usize = 200;
 /// Rows that lack several cells seldom win, so only a sample is scored.
 pub(crate) const MOST_FAR_ROWS: usize = 64;
 /// Under rules a move changes several cells anyway, so such a row is sometimes the cheaper.
 pub(crate) const FAR_ROWS_ONE_IN: usize = 8;
 /// Without rules a failed step is cheap, so weights may grow slowly.
 pub(crate) const RAISE_ONE_IN: usize = 4;
+/// Under tight rules a tuple sometimes gets heavier though it is covered, which ends cycles.
+pub(crate) const RAISE_AFTER_MOVE_ONE_IN: usize = 4;
 /// Copying cells from the reference suite compares every row, so it is a last resort.
 pub(crate) const BORROW_ONE_IN: usize = 200;
 /// Tabu cells may be all that is in the way, so their tenure also runs out without a move.
@@ -292,6 +298,8 @@ pub(crate) const SHORTEST_BUDGET_MS: u64 = 20;
 pub(crate) const INTERACTIONS_PER_MS: u64 = 2;
 /// A pairwise suite should feel immediate.
 pub(crate) const PAIRWISE_BUDGET_MS: u64 = 400;
+/// Under loose rules the guests take a part of it, so it is longer by one such part.
+pub(crate) const GUEST_ALLOWANCE: u64 = 3;
 /// From so many pairs on the budget is only this, since setting up and ordering are not counted and
 /// take a good part of a second.
 pub(crate) const LARGE_PAIRWISE: (u64, u64) = (100_000, 250);
@@ -341,7 +349,7 @@ pub(crate) const MOST_WORKER_BYTES: usize = 1 << 30;
 /// interactions.
 pub(crate) const TIGHT_MS_PER_ROOT: u64 = 4;
 /// That is capped at the first figure for models of ordinary size, and at the second for any.
-pub(crate) const TIGHT_BUDGET_MS: [u64; 2] = [2600, 110_000];
+pub(crate) const TIGHT_BUDGET_MS: [u64; 2] = [3200, 100_000];
 /// In between, the cap grows with the interactions, as each step does.
 pub(crate) const TIGHT_INTERACTIONS_PER_MS: u64 = 5000;
 /// Up to this much of the work of packing comes out of the budget, so that the whole stays short.

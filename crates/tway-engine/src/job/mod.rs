@@ -175,8 +175,7 @@ impl<'a> Job<'a> {
         let shrink = |built: Built| {
             let whole = if self.control.deadline.is_some() { excess_left } else { all_excess };
             let (own, Built { part, first, mut bound }) = (excess(&built), built);
-            let (budget, control) =
-                self.budget((&part.problem, first.tight.is_some()), effort, own / whole.max(1.0));
+            let (budget, control) = self.budget(&part.problem, effort, own / whole.max(1.0));
             excess_left -= own;
             let (start, plan) = ((first, &mut bound), (budget, self.strategy));
             let (suite, shortcut) =
@@ -188,15 +187,10 @@ impl<'a> Job<'a> {
     }
 
     /// A share of the effort's work, or of the time that is left, with a control that ends it.
-    fn budget(
-        &self,
-        (problem, is_tight): (&Problem, bool),
-        effort: SearchEffort,
-        share: f64,
-    ) -> (Budget, Control) {
+    fn budget(&self, problem: &Problem, effort: SearchEffort, share: f64) -> (Budget, Control) {
         let mut control = self.control.clone();
         let Some(deadline) = control.deadline else {
-            let whole = Budget::for_effort(problem, is_tight, effort);
+            let whole = Budget::for_effort(problem, effort);
             return (Budget { work: (whole.work as f64 * share) as u64, ..whole }, control);
         };
         // A suite that may be cut keeps half of the time for what follows.
@@ -236,7 +230,7 @@ impl<'a> Job<'a> {
             *rows = rows.select(0..part.problem.given.len() + kept);
             if was_cut && let Some(effort) = self.strategy.search {
                 let share = (kept + 1) as f64 / (turns.len() + 1) as f64;
-                let (budget, control) = self.budget((&part.problem, false), effort, share);
+                let (budget, control) = self.budget(&part.problem, effort, share);
                 let work = budget.work / MAXIMISE_SHARE;
                 if !finish::maximise_coverage(&part.problem, rows, work, &mut self.rng, &control) {
                     self.shortcuts.insert(Shortcut::NotMaximised);

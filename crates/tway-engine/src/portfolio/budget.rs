@@ -6,9 +6,9 @@ use std::time::Duration;
 use crate::SearchEffort;
 use crate::problem::Problem;
 use crate::tuning::{
-    HIGHER_BUDGET_MS, HUGE_INTERACTIONS, INTERACTIONS_PER_MS, LARGE_PAIRWISE, LONGEST_BUDGET_MS,
-    PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS, TIGHT_BUDGET_MS, TIGHT_INTERACTIONS_PER_MS,
-    TIGHT_MS_PER_ROOT,
+    GUEST_ALLOWANCE, HIGHER_BUDGET_MS, HUGE_INTERACTIONS, INTERACTIONS_PER_MS, LARGE_PAIRWISE,
+    LONGEST_BUDGET_MS, PAIRWISE_BUDGET_MS, SHORTEST_BUDGET_MS, TIGHT_BUDGET_MS,
+    TIGHT_INTERACTIONS_PER_MS, TIGHT_MS_PER_ROOT,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(crate) fn for_effort(problem: &Problem, is_tight: bool, effort: SearchEffort) -> Self {
+    pub(crate) fn for_effort(problem: &Problem, effort: SearchEffort) -> Self {
         let interactions = problem.requirements.interactions(&problem.sizes).min(1 << 40) as u64;
         let is_pairwise =
             problem.requirements.list().iter().all(|requirement| requirement.strength <= 2);
@@ -36,7 +36,12 @@ impl Budget {
         let [shortest, longest] = TIGHT_BUDGET_MS;
         let tight = (TIGHT_MS_PER_ROOT * interactions.isqrt())
             .min(longest.min(shortest + interactions / TIGHT_INTERACTIONS_PER_MS));
-        let milliseconds = milliseconds.min(LONGEST_BUDGET_MS).max(tight * u64::from(is_tight));
+        let milliseconds = milliseconds.min(LONGEST_BUDGET_MS);
+        let milliseconds = match (problem.is_tight, is_pairwise && !problem.rules.is_empty()) {
+            (true, _) => milliseconds.max(tight),
+            (false, true) => milliseconds + milliseconds / GUEST_ALLOWANCE,
+            (false, false) => milliseconds,
+        };
         let work = milliseconds * 1_000_000;
         Self { work: effort.scale * work, workers: effort.workers, runs_to_deadline: false }
     }

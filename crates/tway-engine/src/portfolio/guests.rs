@@ -26,7 +26,7 @@ impl<'a> Guests<'a> {
     /// `None` if the problem is too large for them. Rebuilding pays only under tight rules.
     pub(super) fn new(
         context: SearchContext<'a>,
-        (Propagation { clauses, propagator }, is_tight): (&'a Propagation, bool),
+        Propagation { clauses, propagator }: &'a Propagation,
         (race, budget): (&Race<'a>, Budget),
         rng: &mut Rng,
     ) -> Option<Self> {
@@ -36,7 +36,8 @@ impl<'a> Guests<'a> {
         let (rules, fragile) = ((clauses, propagator), context.fragile(race.best())?);
         let (start, known) = ((race.best(), &fragile), (race.bound, budget.work));
         let bounding = Bounding::new(context, rules, start, known, rng);
-        let rebuilding = is_tight.then(|| Rebuilding::new(context, rules, fragile, rng));
+        let rebuilding =
+            context.problem.is_tight.then(|| Rebuilding::new(context, rules, fragile, rng));
         Some(Self { bounding, rebuilding, budget, turn: FIRST_TURN, overrun: 0 })
     }
 

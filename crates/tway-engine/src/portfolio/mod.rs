@@ -63,7 +63,7 @@ pub(crate) fn improve(
     if control.is_over() {
         return (first.rows, out_of_time(control));
     }
-    let fits = first.rows.len() * problem.width() <= MOST_SHRUNK_CELLS || first.tight.is_some();
+    let fits = first.rows.len() * problem.width() <= MOST_SHRUNK_CELLS || problem.is_tight;
     let Some(reference) = fits.then(|| ReferenceSuite::new(problem, &first.rows)).flatten() else {
         return (first.rows, Some(Shortcut::NotShrunk));
     };
@@ -78,7 +78,7 @@ pub(crate) fn improve(
     let mut portfolio = Portfolio { context, budget, race, guests: None, left, ipog_work, rng };
     if let Some(propagation) = &tight {
         portfolio.spend(propagation.propagator.work.min(MOST_CHARGED_PACKING));
-        portfolio.invite_guests(propagation, true);
+        portfolio.invite_guests(propagation);
         // A packed suite is often at its clique's bound, which spares setting up the workers.
         let work = portfolio.guests.as_mut().map(|it| it.grow_clique(&mut portfolio.race));
         portfolio.spend(work.unwrap_or(0));
@@ -89,7 +89,7 @@ pub(crate) fn improve(
         if !portfolio.race.is_over() && PackingSize::of(problem).is_within_reach() {
             loose = Propagation::new(problem, &control.optional()).ok();
         }
-        loose.iter().for_each(|propagation| portfolio.invite_guests(propagation, false));
+        loose.iter().for_each(|propagation| portfolio.invite_guests(propagation));
         portfolio.run(budget.work / WARM_UP_SHARE);
     }
     // Tight rules leave nothing of a uniform array.
@@ -132,9 +132,9 @@ impl<'a> Portfolio<'a> {
         self.spend(most.min(work / WARM_UP_SHARE));
     }
 
-    fn invite_guests(&mut self, propagation: &'a Propagation, is_tight: bool) {
+    fn invite_guests(&mut self, propagation: &'a Propagation) {
         let (context, plan) = (self.context, (&self.race, self.budget));
-        self.guests = Guests::new(context, (propagation, is_tight), plan, self.rng);
+        self.guests = Guests::new(context, propagation, plan, self.rng);
         self.spend(self.guests.as_ref().map_or(0, |_| context.scan_cost(self.race.size())));
     }
 

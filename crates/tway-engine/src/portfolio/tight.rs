@@ -62,6 +62,7 @@ pub(super) fn first_under_rules(
     if !is_loose && packing.least_work() <= limits.1 {
         let Propagation { clauses, propagator } =
             propagation.insert(Propagation::new(problem, control)?);
+        problem.is_tight = true;
         problem.reduce(clauses, propagator);
         let (rules, source) = ((&*clauses, propagator), FeasibilitySource::Solver(solver));
         if let Some(packed) = pack(problem, rules, (source, limits), rng.fork(), control)? {

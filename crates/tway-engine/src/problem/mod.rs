@@ -24,6 +24,8 @@ pub(crate) struct Problem {
     /// What the searches cover: the stated requirements, or smaller ones that imply them.
     pub(crate) requirements: Requirements,
     pub(crate) rules: Rules,
+    /// Whether the first construction has found that the rules set the size of a suite.
+    pub(crate) is_tight: bool,
     /// The rows that every suite starts with. Their open cells can be filled validly.
     pub(crate) given: Table,
     /// For each column, its values' weights.
@@ -57,7 +59,10 @@ impl Problem {
         });
         let (given, weights) = (Table::new(sizes.len()), weights.collect());
         let requirements = stated.clone();
-        Ok(Some((Self { sizes, stated, requirements, rules, given, weights, slice }, solver)))
+        Ok(Some((
+            Self { sizes, stated, requirements, rules, is_tight: false, given, weights, slice },
+            solver,
+        )))
     }
 
     pub(crate) fn width(&self) -> usize {

@@ -15,8 +15,9 @@ use crate::cost;
 use crate::problem::Problem;
 use crate::reference::ReferenceSuite;
 use crate::tuning::{
-    ACCEPTED_LOSS, BORROW_ONE_IN, FAR_ROWS_ONE_IN, IDLE_TICK_ONE_IN, MOST_FAR_ROWS, RAISE_ONE_IN,
-    SHRINK_GUESSES, TABU_TENURES,
+    ACCEPTED_LOSS, BORROW_ONE_IN, FAR_ROWS_ONE_IN, IDLE_TICK_ONE_IN, MOST_FAR_ROWS,
+    MOST_SHRINK_GUESSES, RAISE_AFTER_MOVE_ONE_IN, RAISE_ONE_IN, SHRINK_GUESSES, TABU_TENURES,
+    WEIGHT_PER_GUESS,
 };
 
 /// A row that could take the uncovered tuple, and what that would win if no rule objects.
@@ -39,6 +40,7 @@ pub(super) struct TabuSearch<'a> {
     tabu_until: Vec<u64>,
     // Scratch space.
     target: Vec<Cell>,
+    guesses: usize,
     candidates: Vec<Candidate>,
     draft: Vec<u16>,
     changes: Vec<Cell>,
@@ -63,6 +65,7 @@ impl<'a> TabuSearch<'a> {
             moves: 0,
             tabu_until,
             target: Vec::new(),
+            guesses: 0,
             candidates: Vec::new(),
             draft: Vec::new(),
             changes: Vec::new(),
@@ -75,6 +78,8 @@ impl<'a> TabuSearch<'a> {
         self.target.clear();
         self.target.extend(state.uncovered().cells(tuple));
         self.target.dedup();
+        self.guesses = MOST_SHRINK_GUESSES
+            .min(SHRINK_GUESSES + (state.uncovered().weight(tuple) / WEIGHT_PER_GUESS) as usize);
         self.candidates.clear();
         self.list_near_rows(state);
         let is_bound = self.target.iter().any(|&(column, _)| self.problem.rules.binds(column));
@@ -82,7 +87,13 @@ impl<'a> TabuSearch<'a> {
             self.list_far_rows(state, tuple);
         }
         match self.choose(state, is_bound, -ACCEPTED_LOSS) {
-            Some(row) => self.apply(state, row),
+            Some(row) => {
+                // Under tight rules, moves that merely trade tuples could go round for ever.
+                if self.problem.is_tight && self.rng.one_in(RAISE_AFTER_MOVE_ONE_IN) {
+                    state.raise(tuple);
+                }
+                self.apply(state, row);
+            }
             None => self.raise_weight(state, tuple, is_bound),
         }
         state.work += cost::tabu_step(self.repairer.take_rule_checks());
@@ -206,7 +217,7 @@ impl<'a> TabuSearch<'a> {
         let price = |column: usize| (tabu_until[column] <= moves).then(|| losses[column] as u64);
         let ceiling = (candidate.score - floor) as u64;
         let outcome =
-            self.repairer.force(&mut self.draft, &self.target, price, ceiling, SHRINK_GUESSES);
+            self.repairer.force(&mut self.draft, &self.target, price, ceiling, self.guesses);
         let mut work = cost::start_repair(row.len(), self.candidates.len());
         let changed =
             self.repairer.replaced().iter().filter(|&&(column, old)| self.draft[column] != old);

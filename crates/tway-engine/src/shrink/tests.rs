@@ -45,7 +45,8 @@ fn assert_scores_are_true(state: &SearchState, reference: &ReferenceSuite) {
 
 /// Shrinks in short runs, and checks the scores, the rules and the best suite after each.
 fn shrink(model: &Model, runs: usize, work: u64, rng: &mut Rng) -> Option<(usize, usize, bool)> {
-    let ((problem, suite), control) = (solved(model)?, Control::default());
+    let ((mut problem, suite), control) = (solved(model)?, Control::default());
+    problem.is_tight = !problem.rules.is_empty() && rng.one_in(2);
     let reference = ReferenceSuite::new(&problem, &suite)?;
     let context = SearchContext { problem: &problem, reference: &reference, control: &control };
     let mut shrinker = Shrinker::new(context, &suite, u64::MAX, rng.fork())?;
