@@ -41,7 +41,7 @@ pub(crate) fn generate(options: &Generator, model: &Model) -> Result<Outcome, Er
     })
 }
 
-/// The bound that [`generate`] would report.
+/// The bound that [`generate`] would report without a search.
 pub(crate) fn lower_bound(options: &Generator, model: &Model) -> Result<usize, Error> {
     with_request(options, model, |request, control| tway_engine::lower_bound(request, &control))
 }

@@ -17,7 +17,8 @@ pub fn generate(model: &Model) -> Result<Suite, Error> {
 }
 
 /// A number of tests that no complete suite for the model goes below. It builds a first suite,
-/// which shows what is possible, so it takes about as long as [`crate::Effort::Fast`].
+/// which shows what is possible, so it takes about as long as [`crate::Effort::Fast`]. Under rules,
+/// a search often proves a higher one.
 pub fn lower_bound(model: &Model, cancel: Cancel) -> Result<usize, Error> {
     verified::lower_bound(&Generator::new().cancel(cancel), model)
 }
