@@ -49,7 +49,8 @@ pub(crate) fn ipog_large_row(lines: usize, words: usize) -> u64 {
     (20 + lines * (10 + 2 * words)) as u64
 }
 
-/// Propagating one literal, with the binary clauses that it is in and the longer ones that watch it.
+/// Propagating one literal, with the binary clauses that it is in and the longer ones that watch
+/// it.
 pub(crate) fn propagate(binary: usize, watchers: usize) -> u64 {
     (15 + binary + 3 * watchers) as u64
 }

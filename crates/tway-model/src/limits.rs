@@ -48,7 +48,8 @@ pub fn require_rows(rows: u128, width: usize) -> Result<(), Error> {
 }
 
 /// Fails when a rule's arithmetic in binary could reach this magnitude. Below the limit no step of
-/// the exact 128-bit arithmetic overflows, so the two agree. Returns the bits needed, with the sign.
+/// the exact 128-bit arithmetic overflows, so the two agree. Returns the bits needed, with the
+/// sign.
 pub fn require_word(magnitude: u128) -> Result<usize, Error> {
     let bits = u128::BITS - magnitude.leading_zeros();
     let advice = "use smaller numbers, or fewer values in the parameters that are combined";

@@ -160,7 +160,8 @@ impl<'a> Feasibility<'a> {
 
     /// Writes the `values` into the valid row, and drops the candidates of large columns with which
     /// that row keeps the model's own expressions. It also drops and returns those that break a
-    /// rule which mentions only their column and those of the `stem`, so that no other row can help.
+    /// rule which mentions only their column and those of the `stem`, so that no other row can
+    /// help.
     fn try_in_row(
         &self,
         component: &Component,

@@ -26,7 +26,8 @@ pub enum Algorithm {
 pub enum Effort {
     /// Construct only.
     Fast,
-    /// Shrink for a while. [`Algorithm::Atlbo`] and [`Algorithm::Tlbo`] do not shrink at this level.
+    /// Shrink for a while. [`Algorithm::Atlbo`] and [`Algorithm::Tlbo`] do not shrink at this
+    /// level.
     #[default]
     Normal,
     /// Shrink about ten times as long, after any algorithm.
@@ -119,7 +120,8 @@ impl Generator {
     }
 
     /// Starts the suite with these rows, in order, and fills their open cells. Each must be valid
-    /// or have a valid completion. An open cell gets a negative value only where the rules force one.
+    /// or have a valid completion. An open cell gets a negative value only where the rules force
+    /// one.
     pub fn extend(self, rows: impl IntoIterator<Item = Row>) -> Self {
         Self { given: rows.into_iter().collect(), ..self }
     }

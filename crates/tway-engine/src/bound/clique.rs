@@ -19,8 +19,8 @@ struct Search<'a> {
     planes: Vec<Vec<u64>>,
 }
 
-/// The largest clique found in about so many moves from the clique of the first `start` vertices. Of equal
-/// ones it is the last, so that the next search starts elsewhere.
+/// The largest clique found in about so many moves from the clique of the first `start` vertices.
+/// Of equal ones it is the last, so that the next search starts elsewhere.
 pub(super) fn search(
     graph: &NonNeighbours,
     start: usize,

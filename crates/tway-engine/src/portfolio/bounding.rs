@@ -50,7 +50,8 @@ impl<'a> Bounding<'a> {
     }
 
     pub(super) fn turn(&mut self, turn: u64, best: &Table) -> Turn {
-        // Where cliques show no more than counting does, only a small problem is likely to be settled.
+        // Where cliques show no more than counting does, only a small problem is likely to be
+        // settled.
         let is_promising = self.is_small || self.clique.rows > self.first_bound;
         let turn = if is_promising || self.cliques.0.work() == 0 {
             turn

@@ -80,7 +80,8 @@ impl SearchState {
         let span = self.index.span(set);
         let mut cells = Vec::new();
         self.scores.grow(span.end);
-        // Where a set has few interactions, reading their bitmaps is quicker than visiting the rows.
+        // Where a set has few interactions, reading their bitmaps is quicker than visiting the
+        // rows.
         if span.len() * self.bitmaps.words() * 4 < self.present.len() {
             for interaction in span.clone() {
                 self.index.decode(set, interaction, &mut cells);

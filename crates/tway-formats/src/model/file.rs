@@ -125,7 +125,8 @@ impl ModelFile {
     }
 }
 
-/// A model that was built in code. Its format is [`ModelFormat::Json`], and it has no lines to show.
+/// A model that was built in code. Its format is [`ModelFormat::Json`], and it has no lines to
+/// show.
 impl From<Model> for ModelFile {
     fn from(model: Model) -> Self {
         let (parsed, source) = (model.into(), Source::new("model", ""));

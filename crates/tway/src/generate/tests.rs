@@ -93,7 +93,8 @@ fn extending_a_complete_suite_adds_nothing() {
 
 #[test]
 fn a_budget_of_tests_is_used_fully() {
-    // Nine rows of five three-valued columns can hold at most 90 pairs, and no orthogonal array exists.
+    // Nine rows of five three-valued columns can hold at most 90 pairs, and no orthogonal array
+    // exists.
     let outcome = Generator::new().max_tests(9).generate(&levels("3^5", 2)).unwrap();
     assert_eq!(outcome.suite.len(), 9);
     assert!((82..90).contains(&outcome.statistics.coverage.covered), "{:?}", outcome.statistics);

@@ -64,7 +64,8 @@ impl Backlog {
         self.with_value[value as usize].iter().map(|entry| (entry.id, entry.others))
     }
 
-    /// For each waiting interaction with this `value` that lacks one other, calls `visit` with that.
+    /// For each waiting interaction with this `value` that lacks one other, calls `visit` with
+    /// that.
     #[inline]
     pub(super) fn each_last_lacking(&self, value: u32, has: &[bool], mut visit: impl FnMut(u32)) {
         for (id, [first, second]) in self.with(value) {
