@@ -144,18 +144,6 @@ impl Control {
         self.executor.as_ref().map_or(1, |executor| executor.threads())
     }
 
-    /// Does two pieces of work, in parallel.
-    pub fn join<A: Send, B: Send>(
-        &self,
-        first: impl FnOnce() -> A + Send,
-        second: impl FnOnce() -> B + Send,
-    ) -> (A, B) {
-        let (mut a, mut b) = (None, None);
-        let tasks: [Task; 2] = [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
-        self.map(tasks, |task| task());
-        a.zip(b).expect("an executor runs every task")
-    }
-
     /// Does `work` on each item, in parallel. The results are in the order of the items.
     pub fn map<T: Send, U: Send>(
         &self,
